@@ -10,10 +10,10 @@ from leafbar.design.spec.readers import (
     Reader,
     choice,
     count,
-    file_stem,
     flag,
     list_of,
     number,
+    part_name,
     text,
 )
 from leafbar.design.spec.units import (
@@ -96,7 +96,7 @@ _ANGLE = number(ANGLE, -720, 720)
 _REVERSE = "Give its size here, and its sense with load.direction."
 
 KEYS: dict[str, Reader] = {
-    "name": file_stem,
+    "name": part_name,
     "linkage.pivots": list_of(_POINT, 4, "four points [x, y], for A, B, C and D"),
     "linkage.ground": _SIZE,
     "linkage.input": _SIZE,
@@ -110,6 +110,8 @@ KEYS: dict[str, Reader] = {
     "poses.ground_region": _BOX,
     "poses.coupler_region": _BOX,
     "poses.rest": choice(("middle", "first")),
+    "poses.tolerance": _SIZE,
+    "poses.angle_tolerance": number(ANGLE, 1e-6, 180),
     "segment.ends": list_of(_POINT, 2, "two points [x, y]"),
     "segment.shapes": list_of(
         _row(*(_COORDINATE, _COORDINATE, _ANGLE) * 2),
@@ -164,6 +166,7 @@ KEYS: dict[str, Reader] = {
     "design.worst_case": flag,
     "design.min_frequency": number(FREQUENCY, 1e-3, 1e10),
     "design.min_buckling_factor": number(RATIO, 1e-3, 1e9),
+    "design.motion_tolerance": number(SHARE, 1e-4, 10),
     "tolerance.thickness": number(LENGTH, 0, LARGEST),
     "tolerance.modulus": number(SHARE, 0, 0.5),
     "features.mounting_hole": _hole,

@@ -99,6 +99,9 @@ class Spec:
     worst_case: bool
     min_frequency: float | None
     min_buckling_factor: float | None
+    pose_tolerance: float | None = None
+    pose_angle_tolerance: float | None = None
+    motion_tolerance: float | None = None
     warnings: tuple[str, ...]
     values: Mapping[str, Any] = field(repr=False, hash=False)
 

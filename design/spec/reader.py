@@ -1,6 +1,5 @@
 """Checks between keys, and the Spec that results."""
 
-import math
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -18,7 +17,16 @@ from leafbar.design.spec.model import Demand, Features, Spec, Tolerance
 from leafbar.design.spec.readers import read_values
 from leafbar.design.spec.section_reader import contours_of, read_section
 from leafbar.design.spec.task_reader import check_keys, read_poses, read_segment, read_two_pose
-from leafbar.design.spec.values import Values, need, point, points, refuse, table, unit_vector
+from leafbar.design.spec.values import (
+    Values,
+    need,
+    point,
+    points,
+    radians,
+    refuse,
+    table,
+    unit_vector,
+)
 from leafbar.design.tasks import PoseTask, SegmentTask, TwoPoseTask
 
 DEFAULTS: Values = {
@@ -105,6 +113,9 @@ def from_entries(entries: Mapping[str, Any], path: Path | None = None) -> Spec:
         worst_case=values.get("design.worst_case", False),
         min_frequency=values.get("design.min_frequency"),
         min_buckling_factor=values.get("design.min_buckling_factor"),
+        pose_tolerance=values.get("poses.tolerance"),
+        pose_angle_tolerance=radians(values, "poses.angle_tolerance"),
+        motion_tolerance=values.get("design.motion_tolerance"),
         warnings=tuple(warnings),
         values={key: values[key] for key in recorded if key in values},
     )
@@ -198,14 +209,13 @@ def _unused(values: Values) -> list[str]:
 
 
 def _demand(values: Values, is_four_bar: bool) -> Demand:
-    rotation = values.get("load.rotation")
     return Demand(
         on=values["load.on"],
         direction=unit_vector(values["load.direction"]),
         both_ways=values["load.both_ways"] and is_four_bar,
         travel=values.get("load.travel"),
         force=values.get("load.force"),
-        rotation=None if rotation is None else math.radians(rotation),
+        rotation=radians(values, "load.rotation"),
         point=point(values, "load.point"),
         height=values.get("load.height"),
         offset=values.get("load.offset", 0.0),

@@ -12,6 +12,8 @@ from leafbar.design.errors import SpecError
 from leafbar.design.spec.units import RATIO, BadValueError, Dimension, convert
 
 Reader = Callable[[Any], Any]
+_DEVICE = re.compile(r"^(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(?:COM|LPT)[0-9¹²³])(?= *(?:\.|$))", re.I)
+"""Windows opens a device for these names, whatever suffix follows."""
 
 
 def number(dimension: Dimension, low: float, high: float, hint: str = "") -> Reader:
@@ -65,13 +67,19 @@ def text(value: Any) -> str:
     return words
 
 
-def file_stem(value: Any) -> str:
+def part_name(value: Any) -> str:
     stem = text(value)
-    if re.search(r"[/\\]|^[A-Za-z]:|^\.+$", stem):
+    if re.search(r"[/\\]|^\.+$", stem):
         raise BadValueError(
             "would leave the output folder. Write a plain file name, and choose the folder with -o."
         )
     return stem
+
+
+def safe_stem(name: str) -> str:
+    """A part's name as a file name that Windows takes too. Most names stay as they are."""
+    stem = re.sub(r'[<>:"/\\|?*]|[. ](?=[. ]*$)', "_", name)
+    return _DEVICE.sub(r"\1_", stem)
 
 
 def flag(value: Any) -> bool:

@@ -22,6 +22,7 @@ _SHARED = (
     "process.",
     "design.method",
     "design.safety_factor",
+    "design.min_buckling_factor",
     "tolerance.thickness",
     "features.mounting_hole",
 )
@@ -31,14 +32,18 @@ _LEAF = (
     "section.link_thickness",
     "section.fillet_radius",
 )
+_POSE_TOLERANCES = ("poses.tolerance", "poses.angle_tolerance")
 _ALLOWED = {
     "segment-motion": (*_SHARED, *_LEAF, "segment."),
-    "two-pose": (*_SHARED, *_LEAF, "two_pose.", "poses.coupler"),
+    "two-pose": (*_SHARED, *_LEAF, "two_pose.", "poses.coupler", *_POSE_TOLERANCES),
 }
 
 
 def check_keys(given: Values, method: str) -> None:
     """Refuse a key that belongs to another kind of task."""
+    for key in _POSE_TOLERANCES:
+        if key in given and "poses.coupler" not in given:
+            raise refuse(given, key, "needs poses to meet. Give poses.coupler, or remove it.")
     for key in given:
         if method in _ALLOWED:
             if not any(

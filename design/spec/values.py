@@ -28,6 +28,10 @@ def points(values: Values, key: str) -> tuple[complex, ...]:
     return tuple(complex(*pair) for pair in values.get(key, ()))
 
 
+def radians(values: Values, key: str) -> float | None:
+    return math.radians(values[key]) if key in values else None
+
+
 def table(values: Values, name: str) -> Values:
     """The values of one table, by their own names."""
     return {key.split(".")[1]: value for key, value in values.items() if key.startswith(f"{name}.")}
