@@ -1,9 +1,15 @@
 """Quadratic finite-element meshes of an outline, made with gmsh."""
 
+import io
+import json
 import math
+import os
+import signal
+import subprocess
+import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -12,6 +18,7 @@ from numpy.typing import NDArray
 from leafbar.design.errors import LeafbarError
 from leafbar.design.plane import Complexes, Reals, cross, from_xy
 from leafbar.geometry.outline import Edge, Loop, Outline
+from leafbar.verification import gmsh_job
 
 Indices = NDArray[np.int64]
 GROWTH = 0.35
@@ -47,23 +54,20 @@ def mesh_outline(
     ]
     # gmsh has absolute tolerances, so it works on a copy at the origin in units of `coarsest`.
     origin = outline.outer[0].start
-    spots = (np.array([point for point, _ in seeds]) - origin) / coarsest
-    sizes = np.array([size for _, size in seeds]) / coarsest
 
-    def size_at(_dim: int, _tag: int, x: float, y: float, _z: float, size: float) -> float:
-        return min(size, 1.0, float((sizes + GROWTH * np.abs(spots - complex(x, y))).min()))
+    def local(point: complex) -> tuple[float, float]:
+        scaled = (point - origin) / coarsest
+        return scaled.real, scaled.imag
 
-    with _gmsh() as gmsh:
-        loops = [_add_loop(gmsh.model.geo, loop, origin, coarsest) for loop in outline.loops()]
-        gmsh.model.geo.addPlaneSurface(loops)
-        gmsh.model.geo.synchronize()
-        gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
-        gmsh.option.setNumber("Mesh.ElementOrder", 2)
-        gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-4)  # The default takes minutes.
-        gmsh.model.mesh.setSizeCallback(size_at)
-        gmsh.model.mesh.generate(2)
-        tags, coordinates, _ = gmsh.model.mesh.getNodes()
-        _, connections = gmsh.model.mesh.getElementsByType(9)
+    loops = [
+        [(local(edge.start), local(edge.center) if edge.sweep else None) for edge in _pieces(loop)]
+        for loop in outline.loops()
+    ]
+    sizes = [(*local(point), size / coarsest) for point, size in seeds]
+    with np.load(io.BytesIO(_run_gmsh({"loops": loops, "seeds": sizes, "growth": GROWTH}))) as mesh:
+        tags, coordinates, connections = mesh["tags"], mesh["coordinates"], mesh["connections"]
+    if not len(connections):
+        raise LeafbarError("gmsh could not mesh the part: it made no elements.")
 
     used, numbered = np.unique(connections, return_inverse=True)
     order = np.argsort(tags)
@@ -95,44 +99,45 @@ def graded_levels(height: float, first: float, growth: float = 2.0) -> list[floa
     return [height * (growth**index - 1) / (growth**count - 1) for index in range(count + 1)]
 
 
-@contextmanager
-def _gmsh() -> Iterator[Any]:
-    try:
-        import gmsh
-    except ImportError as error:
-        raise LeafbarError(
-            'Meshing needs gmsh. In the leafbar folder, run: pip install ".[fem]"'
-        ) from error
-    except OSError as error:
-        raise LeafbarError(
-            f"gmsh cannot load a system library ({error}). On Debian or Ubuntu, run: "
-            "apt-get install libglu1-mesa libxcursor1 libxft2 libxinerama1"
-        ) from error
-    gmsh.initialize(readConfigFiles=False, interruptible=False)
-    try:
-        gmsh.option.setNumber("General.Terminal", 0)
-        yield gmsh
-    finally:
-        gmsh.finalize()
-
-
-def _add_loop(geo: Any, loop: Loop, origin: complex, scale: float) -> int:
-    def add_point(point: complex) -> int:
-        local = (point - origin) / scale
-        return int(geo.addPoint(local.real, local.imag, 0))
-
-    pieces: list[Edge] = []
+def _pieces(loop: Loop) -> Iterator[Edge]:
     for edge in loop:
         if abs(edge.sweep) > 2:  # gmsh's arcs must turn through less than half a circle.
             middle, half = edge.at(0.5), edge.sweep / 2
-            pieces += [Edge(edge.start, middle, half), Edge(middle, edge.end, half)]
+            yield from (Edge(edge.start, middle, half), Edge(middle, edge.end, half))
         else:
-            pieces.append(edge)
-    starts = [add_point(piece.start) for piece in pieces]
-    curves = [
-        geo.addCircleArc(start, add_point(piece.center), end)
-        if piece.sweep
-        else geo.addLine(start, end)
-        for piece, start, end in zip(pieces, starts, starts[1:] + starts[:1], strict=True)
-    ]
-    return int(geo.addCurveLoop(curves))
+            yield edge
+
+
+def _run_gmsh(job: dict[str, Any]) -> bytes:
+    """Not by multiprocessing, which daemons may not use and which runs a script's top again."""
+    if find_spec("gmsh") is None:
+        raise LeafbarError(
+            'Meshing needs gmsh. In the leafbar folder, run: pip install ".[fem]". On Linux for '
+            "ARM, where pip has no gmsh, install it with conda or apt-get (python3-gmsh)."
+        )
+    try:
+        run = subprocess.run(
+            [sys.executable, "-P", gmsh_job.__file__],
+            input=json.dumps(job).encode(),
+            capture_output=True,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+        )
+    except OSError as error:
+        raise LeafbarError(f"Cannot start Python to run gmsh: {error}") from error
+    said = run.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+    if run.returncode == gmsh_job.NO_LIBRARY:
+        raise LeafbarError(
+            f"gmsh cannot load a system library ({said}). On Debian or Ubuntu, run: "
+            "apt-get install libglu1-mesa libxcursor1 libxft2 libxinerama1"
+        )
+    if run.returncode < 0:
+        raise LeafbarError(
+            f"gmsh crashed while it meshed the part ({signal.strsignal(-run.returncode)}). It may "
+            "have run out of memory. The STEP file can be meshed in another program."
+        )
+    if run.returncode or not run.stdout:
+        raise LeafbarError(
+            f"gmsh could not mesh the part ({said or f'exit status {run.returncode}'}). The STEP "
+            "file can be meshed in another program."
+        )
+    return run.stdout
