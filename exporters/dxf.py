@@ -6,9 +6,9 @@ from leafbar.geometry.kerf import compensate
 from leafbar.geometry.part import Part
 
 
-def render(part: Part, compensated: bool = False, r12: bool = False, inch: bool = False) -> bytes:
+def render(part: Part, compensated: bool = False, **dialect: bool) -> bytes:
     """`compensated` gives the path of the cut's centre, for a shop that cuts on the line."""
-    process, sheet = part.design.spec.process, Sheet(r12, inch)
+    process, sheet = part.design.spec.process, Sheet(part.chord_tolerance, **dialect)
     kerf = process.kerf or process.tool_diameter
     if compensated and not kerf:
         raise SpecError(

@@ -5,16 +5,22 @@ import logging
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 
 from ezdxf import options, units  # type: ignore[attr-defined]
 from ezdxf.filemanagement import new
 
 from leafbar.design.plane import Point
-from leafbar.geometry.outline import Hole, Loop, Outline
+from leafbar.geometry.outline import Edge, Hole, Loop, Outline
 
 
 class Sheet:
-    def __init__(self, r12: bool, inch: bool) -> None:
+    """With `lines`, every arc and circle becomes chords that stay within `tolerance` of it."""
+
+    def __init__(
+        self, tolerance: float, lines: bool = False, r12: bool = False, inch: bool = False
+    ) -> None:
+        self._tolerance, self._lines = tolerance, lines
         self._r12, self._scale = r12, 1 / 25.4 if inch else 1.0
         with _repeatable_and_quiet():
             # R12 has no header for units.
@@ -27,6 +33,15 @@ class Sheet:
         self._document.layers.add(name, color=colour)
 
     def path(self, edges: Loop, layer: str = "0") -> None:
+        if self._lines:
+            points = [point for edge in edges for point in edge.points(self._tolerance)]
+            edges = tuple(Edge(*ends) for ends in pairwise((*points, edges[-1].end)))
+        if self._lines and self._r12:  # Simple readers, such as OpenSCAD, skip R12's polylines.
+            for edge in edges:
+                self._space.add_line(
+                    self._xy(edge.start), self._xy(edge.end), dxfattribs={"layer": layer}
+                )
+            return
         closed = edges[-1].end == edges[0].start
         vertices = [(*self._xy(edge.start), edge.bulge) for edge in edges]
         vertices += [] if closed else [(*self._xy(edges[-1].end), 0.0)]
@@ -34,6 +49,9 @@ class Sheet:
         add(vertices, format="xyb", close=closed, dxfattribs={"layer": layer})
 
     def circle(self, hole: Hole, layer: str = "0") -> None:
+        if self._lines:
+            self.path(hole.loop(), layer)
+            return
         radius = self._scale * hole.diameter / 2
         self._space.add_circle(self._xy(complex(hole.center)), radius, dxfattribs={"layer": layer})
 

@@ -14,8 +14,9 @@ _CUTS = {
 _OTHERS = (("PART", 8), ("START_HOLES", 30), ("LEAD_INS", 30), ("NOTES", 7))
 
 
-def render(part: Part, r12: bool = False, inch: bool = False) -> bytes:
-    sheet, cuts, height = Sheet(r12, inch), plan_cuts(part), max(part.size) / 70
+def render(part: Part, **dialect: bool) -> bytes:
+    sheet = Sheet(part.chord_tolerance, **dialect)
+    cuts, height = plan_cuts(part), max(part.size) / 70
     for name, colour in (*_OTHERS, *_CUTS.values()):
         sheet.layer(name, colour)
     sheet.outline(part.outline, "PART")
@@ -28,7 +29,7 @@ def render(part: Part, r12: bool = False, inch: bool = False) -> bytes:
             sheet.text(
                 str(number), cut.lead_in.start + away - height * (0.5 + 0.5j), height, "NOTES"
             )
-    unit, scale = ("in", 1 / 25.4) if inch else ("mm", 1.0)
+    unit, scale = ("in", 1 / 25.4) if dialect.get("inch") else ("mm", 1.0)
     notes = (
         part.name,
         f"Plate {scale * part.design.depth:.4g} {unit}. Cut length "

@@ -3,9 +3,11 @@
 import difflib
 from collections.abc import Iterable
 from importlib import import_module
+from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
 from leafbar.design.errors import SpecError
+from leafbar.exporters.locks import LIBRARIES
 
 if TYPE_CHECKING:
     from leafbar.geometry.part import Part
@@ -22,8 +24,9 @@ class Format(NamedTuple):
         return self.module in ("step", "dxf", "svg", "stl", "three_mf")
 
     def render(self, part: "Part") -> bytes:
-        module = import_module(f"leafbar.exporters.{self.module}")
-        return bytes(module.render(part, **dict(self.options)))
+        with LIBRARIES:
+            module = import_module(f"leafbar.exporters.{self.module}")
+            return bytes(module.render(part, **dict(self.options)))
 
 
 BASIC = {
@@ -41,6 +44,7 @@ BASIC = {
     "html": Format(".html", "report"),
     "inp": Format(".inp", "solver_deck"),
 }
+_DXF_FLAGS = ("lines", "r12", "inch")
 _DIALECTS = {
     "-".join((name, *flags)): Format(
         ".".join((entry.suffix.removesuffix(".dxf"), *flags, "dxf")),
@@ -49,7 +53,8 @@ _DIALECTS = {
     )
     for name, entry in BASIC.items()
     if entry.suffix.endswith(".dxf")
-    for flags in (("r12",), ("inch",), ("r12", "inch"))
+    for count in range(len(_DXF_FLAGS))
+    for flags in combinations(_DXF_FLAGS, count + 1)
 }
 FORMATS = BASIC | _DIALECTS | {"json": Format(".json", "result")}
 DEFAULTS = ("step", "dxf", "stl", "png", "plots", "csv")
@@ -68,9 +73,7 @@ def select(names: Iterable[str] | None, process: str = "none") -> list[Format]:
     """Names may be one string with commas. The JSON result is always among them, and last."""
     if isinstance(names, str):
         names = names.split(",")
-    wanted = {
-        name.strip().lower().lstrip(".") for name in (("default",) if names is None else names)
-    }
+    wanted = set(map(_plain, ("default",) if names is None else names))
     if "default" in wanted:
         wanted |= {*DEFAULTS, FOR_PROCESS.get(process, "")}
     for name in sorted(wanted - {*FORMATS, "default", ""}):
@@ -78,3 +81,11 @@ def select(names: Iterable[str] | None, process: str = "none") -> list[Format]:
         hint = f"Did you mean {near[0]}? " if near else ""
         raise SpecError(f'"{name}" is not a format. {hint}Use some of: {", ".join(BASIC)}.')
     return [entry for name, entry in FORMATS.items() if name in wanted or name == "json"]
+
+
+def _plain(name: str) -> str:
+    """A dialect's flags may come in any order."""
+    base, *flags = name.strip().lower().lstrip(".").split("-")
+    if set(flags) <= set(_DXF_FLAGS):
+        flags.sort(key=_DXF_FLAGS.index)
+    return "-".join((base, *flags))

@@ -12,11 +12,12 @@ import numpy as np
 
 from leafbar.design.plane import to_xy
 from leafbar.design.single_hinge.analysis import HingeAnalysis, HingeMotion
+from leafbar.exporters.folder import file_stem, prepare, publish
+from leafbar.exporters.locks import LIBRARIES
 from leafbar.exporters.result import FORMAT_VERSION, encode
 from leafbar.exporters.single_hinge_plot import picture
-from leafbar.exporters.staging import write_all
 
-SUFFIXES = (".hinge.json", ".hinge.csv", ".hinge.png")
+_SUFFIXES = (".hinge.json", ".hinge.csv", ".hinge.png")
 _COLUMNS = (
     "time", "leg", "force", "moment", "distributed", "tip", "load_point", "rotation",
     "fixed_polode", "moving_polode", "inflection_center", "inflection_radius", "peak_stress",
@@ -25,9 +26,18 @@ _COLUMNS = (
 
 def export_hinge(analysis: HingeAnalysis, folder: str | os.PathLike[str]) -> list[Path]:
     """Write the result, its table and its plot. If anything fails, no file changes."""
-    contents = (encode(_record(analysis)), _table(analysis), picture(analysis))
-    names = (analysis.spec.name + suffix for suffix in SUFFIXES)
-    return write_all(Path(folder), dict(zip(names, contents, strict=True)))
+    prepare(Path(folder), hinge_file_names(analysis.spec.name), "hinge")
+    return publish(Path(folder), render_hinge(analysis), "hinge")
+
+
+def hinge_file_names(name: str) -> list[str]:
+    return [file_stem(name) + suffix for suffix in _SUFFIXES]
+
+
+def render_hinge(analysis: HingeAnalysis) -> dict[str, bytes]:
+    with LIBRARIES:
+        contents = (encode(_record(analysis)), _table(analysis), picture(analysis))
+    return dict(zip(hinge_file_names(analysis.spec.name), contents, strict=True))
 
 
 def _record(analysis: HingeAnalysis) -> dict[str, Any]:

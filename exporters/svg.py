@@ -20,7 +20,8 @@ def render(part: Part) -> bytes:
         f'viewBox="{left - margin:.10g} {-top - margin:.10g} {width:.10g} {height:.10g}">',
         f"<title>{escape(part.name)}</title>",
         f'<g fill="none" stroke="#000" stroke-width="{stroke:.3g}">',
-        *(f'<path d="{path_data(loop)}"/>' for loop in part.outline.loops()),
+        # Importers fill each path by itself, so a window is open only as part of the same one.
+        f'<path fill-rule="evenodd" d="{"".join(map(path_data, part.outline.loops()))}"/>',
         "</g>",
         "</svg>\n",
     ]

@@ -1,6 +1,7 @@
-"""3MF in millimetres: the same watertight mesh as the STL, lying flat on z = 0."""
+"""3MF in millimetres: the same watertight mesh as the STL, moved into the positive octant."""
 
 import io
+import math
 import zipfile
 from xml.sax.saxutils import quoteattr
 
@@ -26,6 +27,8 @@ _RELATIONS = (
 
 def render(part: Part) -> bytes:
     mesh = tessellate(part)
+    # The format asks for the positive octant. The mesh itself keeps the spec's coordinates.
+    shift = " ".join(f"{max(0, math.ceil(-low))}" for low in mesh.bounds[0].tolist())
     model = [
         f'<model unit="millimeter" xmlns="{_MODEL}/core/2015/02">',
         f'<resources><object id="1" type="model" name={quoteattr(part.name)}><mesh><vertices>',
@@ -35,7 +38,8 @@ def render(part: Part) -> bytes:
         ),
         "</vertices><triangles>",
         *('<triangle v1="{}" v2="{}" v3="{}"/>'.format(*row) for row in mesh.faces.tolist()),
-        '</triangles></mesh></object></resources><build><item objectid="1"/></build></model>',
+        "</triangles></mesh></object></resources>",
+        f'<build><item objectid="1" transform="1 0 0 0 1 0 0 0 1 {shift}"/></build></model>',
     ]
     files = {
         "[Content_Types].xml": _TYPES,

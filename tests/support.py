@@ -2,11 +2,13 @@
 
 import cmath
 import os
+import platform
 import shutil
 import subprocess
 import sys
 from ctypes.util import find_library
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -64,6 +66,10 @@ def _needs_libraries(user, *names):
 
 needs_cadquery = _needs_libraries("cadquery", "GL", "X11")
 needs_gmsh = _needs_libraries("gmsh", "GLU", "Xcursor", "Xft", "Xinerama")
+if find_spec("gmsh") is None and (
+    platform.machine() == "aarch64" or "LEAFBAR_CI" not in os.environ
+):
+    needs_gmsh = pytest.mark.skip(reason="needs gmsh, which has no wheel for Linux on ARM")
 
 
 def leafbar_process(*arguments, **options):

@@ -2,31 +2,17 @@
 
 from argparse import Namespace
 
-from leafbar.commands.common import protect, spec_from
-from leafbar.exporters.formats import FORMATS, select
-from leafbar.exporters.staging import check_folder
-from leafbar.output import export
+from leafbar.commands.common import spec_from
+from leafbar.commands.delivery import deliver
+from leafbar.exporters.folder import prepare
+from leafbar.output import file_names, render
 from leafbar.pipeline import build
-from leafbar.summary import paragraph, summarise
+from leafbar.summary import summarise
 
 
 def run(options: Namespace) -> None:
     spec, folder = spec_from(options), options.output
-    chosen = select(options.formats, spec.process.name)
-    check_folder(folder)
-    protect(options.spec, (folder / (spec.name + entry.suffix) for entry in chosen))
+    prepare(folder, file_names(spec.name, options.formats, spec.process.name))
     part = build(spec)
-    written = export(part, folder, options.formats)
-    print(summarise(part), end="\n\n")
-    for warning in part.warnings:
-        print(paragraph("warning", warning))
-    others = (
-        folder / (spec.name + entry.suffix) for entry in FORMATS.values() if entry not in chosen
-    )
-    if stale := [path.name for path in others if path.exists()]:
-        print(
-            paragraph(
-                "warning", f"Left from an earlier run, and may not match: {', '.join(stale)}."
-            )
-        )
-    print(paragraph(f"wrote to {folder}", ", ".join(path.name for path in written)))
+    files = render(part, options.formats)
+    deliver(folder, files, "result", summarise(part) + "\n", part.warnings, spec=spec)

@@ -4,33 +4,29 @@ import cmath
 import math
 from argparse import Namespace
 
-from leafbar.commands.common import protect
+from leafbar.commands.delivery import deliver
 from leafbar.design.single_hinge.analysis import HingeMotion, analyse
 from leafbar.design.single_hinge.spec import read_hinge
 from leafbar.design.spec.source import parse_setting
-from leafbar.exporters.single_hinge import SUFFIXES, export_hinge
-from leafbar.exporters.staging import check_folder
-from leafbar.summary import paragraph, table
+from leafbar.exporters.folder import prepare
+from leafbar.exporters.single_hinge import hinge_file_names, render_hinge
+from leafbar.summary import table
 
 
 def run(options: Namespace) -> None:
     spec, folder = read_hinge(options.spec, dict(map(parse_setting, options.set))), options.output
-    check_folder(folder)
-    protect(options.spec, (folder / (spec.name + suffix) for suffix in SUFFIXES))
+    prepare(folder, hinge_file_names(spec.name), "hinge")
     analysis = analyse(spec)
-    written = export_hinge(analysis, folder)
 
     profile = spec.profile
-    print(
+    heading = (
         f"{spec.name}: {profile.contour}, {profile.length:.4g} × {profile.thickness:.4g} × "
         f"{spec.depth:.4g} mm, {analysis.stiffness:.4g} N·mm/rad by the {spec.model} model"
     )
     columns = [_facts(motion, profile.length) for motion in analysis.motions.values()]
     rows = [(label, *(column[label] for column in columns)) for label in columns[0]]
-    print("\n".join(table(("", *analysis.motions), rows)), end="\n\n")
-    for warning in analysis.warnings:
-        print(paragraph("warning", warning))
-    print(paragraph(f"wrote to {folder}", ", ".join(path.name for path in written)))
+    report = "\n".join((heading, *table(("", *analysis.motions), rows), ""))
+    deliver(folder, render_hinge(analysis), "hinge", report, analysis.warnings)
 
 
 def _facts(motion: HingeMotion, length: float) -> dict[str, str | float]:

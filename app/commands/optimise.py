@@ -3,16 +3,16 @@
 from argparse import Namespace
 
 from leafbar.commands.common import protect
+from leafbar.commands.delivery import deliver
 from leafbar.commands.study import progress, study_entries, terminate_as_interrupt
 from leafbar.design.spec.keys import KEYS
 from leafbar.design.spec.reader import from_entries
 from leafbar.design.spec.readers import read_values
-from leafbar.exporters.formats import select
+from leafbar.exporters.folder import file_stem, prepare
 from leafbar.exporters.spec_file import as_toml
-from leafbar.exporters.staging import check_folder, write_all
-from leafbar.output import render
+from leafbar.output import file_names, render
 from leafbar.pipeline import build
-from leafbar.summary import paragraph, summarise, table
+from leafbar.summary import summarise, table
 from leafbar.sweeps.evaluation import Study
 from leafbar.sweeps.metrics import METRICS, read_goal
 from leafbar.sweeps.optimiser import optimise, read_bounds
@@ -26,14 +26,9 @@ def run(options: Namespace) -> None:
         options, {name: (low + high) / 2 for name, (low, high) in bounds.items()}
     )
     stem = f"{entries['name']}.optimised"
-    check_folder(folder)
-    protect(
-        options.spec,
-        (
-            folder / (stem + suffix)
-            for suffix in (".toml", *(entry.suffix for entry in select(options.formats)))
-        ),
-    )
+    spec_file, process = f"{file_stem(stem)}.toml", entries.get("process.name", "none")
+    protect(options.spec, [folder / spec_file])
+    prepare(folder, [*file_names(stem, options.formats, process), spec_file])
     start = {name: value for name in bounds if (value := value_of(entries, name)) is not None}
     study, budget = (
         Study(entries, tuple(bounds), (goal.name,)),
@@ -47,11 +42,9 @@ def run(options: Namespace) -> None:
         best = optimise(study, bounds, start, goal, budget, workers, bar.update)
 
     stated = read_values(with_values(entries, best.values) | {"name": stem}, KEYS)
-    part = build(from_entries(stated))
-    written = write_all(
-        folder,
-        render(part, options.formats) | {f"{stem}.toml": as_toml(stated)},
-    )
+    spec = from_entries(stated)
+    part = build(spec)
+    files = render(part, options.formats) | {spec_file: as_toml(stated)}
     rows = [
         (name, f"{start[name]:.8g}" if name in start else "", f"{value:.8g}")
         for name, value in best.values.items()
@@ -63,12 +56,5 @@ def run(options: Namespace) -> None:
             f"{best.value:.4g}",
         )
     )
-    print(
-        "\n".join(table((f"{best.evaluations} designs", "spec", "best"), rows)),
-        summarise(part),
-        sep="\n\n",
-        end="\n\n",
-    )
-    for warning in part.warnings:
-        print(paragraph("warning", warning))
-    print(paragraph(f"wrote to {folder}", ", ".join(path.name for path in written)))
+    lines = (*table((f"{best.evaluations} designs", "spec", "best"), rows), "", summarise(part), "")
+    deliver(folder, files, "result", "\n".join(lines), part.warnings, spec=spec)

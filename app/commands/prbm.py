@@ -10,20 +10,22 @@ from typing import Any
 
 import numpy as np
 
+from leafbar.commands.delivery import deliver
 from leafbar.design.prbm.error_map import ErrorMap, error_map
 from leafbar.design.prbm.options import PRBM_OPTIONS, prbm_flag
 from leafbar.design.prbm.request import read_request
 from leafbar.design.prbm.result import Prbm, Solution, answer
 from leafbar.design.spec.values import refuse
+from leafbar.exporters.folder import prepare
 from leafbar.exporters.prbm import correction_table, map_record, map_table, record
 from leafbar.exporters.result import encode
-from leafbar.exporters.staging import check_folder, write_all
 from leafbar.summary import paragraph, table
 
 _UNITS = {
     "length": "mm", "deflection": "mm", "force": "N", "distributed": "N/mm", "moment": "N·mm",
     "rigidity": "N·mm²", "modulus": "MPa", "second_moment": "mm⁴",
 }  # fmt: skip
+_MODEL_FILES, _MAP_FILES = ("prbm.json", "prbm.png"), ("prbm-map.csv", "prbm-map.png")
 
 
 def run(options: Namespace) -> None:
@@ -35,17 +37,17 @@ def run(options: Namespace) -> None:
     }
     folder = options.output or (Path("out") if options.map else None)
     if folder:
-        check_folder(folder)
+        prepare(folder, _MAP_FILES if options.map else _MODEL_FILES, "prbm")
     result, lines, files = _map(given) if options.map else _model(given, plotted=bool(folder))
-    if folder:
-        write_all(folder, files)
     # JSON is escaped to ASCII, which any console can carry.
-    print(json.dumps(result, indent=2, allow_nan=False) if options.json else "\n".join(lines))
-    notes = sys.stderr if options.json else sys.stdout
-    for warning in result.get("warnings", ()):
-        print(paragraph("warning", warning), file=notes)
+    report = json.dumps(result, indent=2, allow_nan=False) if options.json else "\n".join(lines)
+    notes, warnings = sys.stderr if options.json else sys.stdout, result.get("warnings", ())
     if folder:
-        print(paragraph(f"wrote to {folder}", ", ".join(files)), file=notes)
+        deliver(folder, files, "prbm", report, warnings, notes=notes)
+        return
+    print(report)
+    for warning in warnings:
+        print(paragraph("warning", warning), file=notes)
 
 
 Output = tuple[dict[str, Any], Iterator[str], dict[str, bytes]]
@@ -57,7 +59,7 @@ def _model(given: dict[str, Any], *, plotted: bool) -> Output:
     if plotted:
         from leafbar.exporters.prbm_plot import picture
 
-        files = {"prbm.json": encode(result), "prbm.png": picture(prbm)}
+        files = dict(zip(_MODEL_FILES, (encode(result), picture(prbm)), strict=True))
     return result, _describe(prbm), files
 
 
@@ -72,7 +74,7 @@ def _map(given: dict[str, Any]) -> Output:
                 "conflicts with --map, which covers the whole combined model. Remove one.",
             )
     errors = error_map()
-    files = {"prbm-map.csv": map_table(errors), "prbm-map.png": map_picture(errors)}
+    files = dict(zip(_MAP_FILES, (map_table(errors), map_picture(errors)), strict=True))
     return map_record(errors), _describe_map(errors), files
 
 

@@ -5,16 +5,21 @@ stopped.
 import csv
 import io
 import itertools
+import json
 import math
 import os
 import re
-import sys
-from collections.abc import Iterator, Sequence
+import zipfile
+from collections.abc import Iterator, Mapping, Sequence
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any, BinaryIO, Self
 
 from leafbar.design.errors import LeafbarError
 from leafbar.design.spec.readers import show
+from leafbar.exporters.authorship import read_record
+from leafbar.exporters.folder import prepare, publish
+from leafbar.exporters.locks import try_lock
 from leafbar.exporters.result import FORMAT_VERSION, encode
 from leafbar.exporters.staging import write_all
 
@@ -35,7 +40,8 @@ class Ledger:
     """The rows go to a CSV file; an xlsx table is made from that at the end.
 
     A record beside it says which sweep the rows belong to. The table of any other sweep is
-    renamed, never added to or overwritten.
+    renamed, never added to or overwritten. A table that is resumed keeps its own columns, and
+    `begun_by` is the version of leafbar that began it.
     """
 
     def __init__(self, path: Path, header: Sequence[str], sweep: dict[str, Any]) -> None:
@@ -44,18 +50,29 @@ class Ledger:
             path.with_name(f"{path.name}.csv") if path.suffix.lower() == ".xlsx" else path
         )
         record_path = path.with_name(f"{path.name}.json")
-        record = encode({"format_version": FORMAT_VERSION, "columns": self.header, **sweep})
+        self.begun_by = version("leafbar")
+        prepare(path.parent, [record_path.name], "sweep")
         path.parent.mkdir(parents=True, exist_ok=True)
         self._file = _open_alone(self.rows_path)
-        ours = record_path.is_file() and record_path.read_bytes() == record
-        self.done = self._count_rows() if ours else None
-        if self.done is None:
-            self._file.close()
-            for old in dict.fromkeys((self.rows_path, path, *(() if ours else (record_path,)))):
-                self._move_aside(old)
-            self._file, self.done = _open_alone(self.rows_path), 0
-            write_all(path.parent, {record_path.name: record})
-            self._write(self.header)
+        record = read_record(record_path, "sweep") or {}
+        same = json.loads(encode(sweep)).items() <= record.items()
+        done = self._count_rows(record["columns"]) if same else None
+        self.done = done or 0
+        if done is not None:
+            self.header, self.begun_by = record["columns"], record.get("leafbar_version", "")
+            return
+        self._file.close()
+        for old in dict.fromkeys((self.rows_path, path, *(() if same else (record_path,)))):
+            self._move_aside(old)
+        self._file = _open_alone(self.rows_path)
+        record = {
+            "format_version": FORMAT_VERSION,
+            "columns": self.header,
+            "leafbar_version": self.begun_by,
+            **sweep,
+        }
+        publish(path.parent, {record_path.name: encode(record)}, "sweep")
+        self._write(self.header)
 
     def __enter__(self) -> Self:
         return self
@@ -63,25 +80,29 @@ class Ledger:
     def __exit__(self, *_: object) -> None:
         self._file.close()
 
-    def add(self, row: Sequence[Any]) -> None:
-        self._write([cell_text(value) for value in row])
+    def add(self, row: Mapping[str, Any]) -> None:
+        self._write([cell_text(row.get(column)) for column in self.header])
 
     def rows(self) -> Iterator[dict[str, str]]:
         with self.rows_path.open(encoding="utf-8", newline="") as file:
             yield from csv.DictReader(file)
 
     def finish(self) -> None:
+        """An xlsx table that is there already, and differs, may hold a user's work. It is kept."""
         if self.rows_path != self.path:
-            write_all(self.path.parent, {self.path.name: _workbook(self.header, self.rows())})
+            book = _workbook(self.header, self.rows())
+            if self.path.is_file() and _sheets(self.path.read_bytes()) != _sheets(book):
+                self._move_aside(self.path)
+            write_all(self.path.parent, {self.path.name: book})
 
     def _write(self, cells: Sequence[str]) -> None:
         self._file.write(_line(cells))
         self._file.flush()
 
-    def _count_rows(self) -> int | None:
+    def _count_rows(self, header: Sequence[str]) -> int | None:
         """Drops a row that was cut short. None if the file has been edited since."""
         self._file.seek(0)
-        if self._file.readline() != _line(self.header):
+        if self._file.readline() != _line(header):
             return None
         count, end = 0, self._file.tell()
         for line in self._file:
@@ -113,17 +134,22 @@ def _line(cells: Sequence[str]) -> bytes:
 
 def _open_alone(path: Path) -> BinaryIO:
     file = path.open("a+b")
-    if sys.platform != "win32":
-        import fcntl
-
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            file.close()
-            raise LeafbarError(
-                f"Another sweep is writing to {path}. Wait for it, or choose another with -o."
-            ) from None
+    if not try_lock(file):
+        file.close()
+        raise LeafbarError(
+            f"Another sweep is writing to {path}. Wait for it, or choose another with -o."
+        )
     return file
+
+
+def _sheets(book: bytes) -> dict[str, int]:
+    """A checksum of each member of a workbook, but for those that only say when it was made."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(book)) as archive:
+            members = archive.infolist()
+    except zipfile.BadZipFile:
+        return {}
+    return {member.filename: member.CRC for member in members if member.filename.startswith("xl/")}
 
 
 def _workbook(header: Sequence[str], rows: Iterator[dict[str, str]]) -> bytes:

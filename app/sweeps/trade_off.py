@@ -35,7 +35,7 @@ def survey(
                 goals[1].sign * float(row[goals[1].name]),
                 row["row"],
             )
-        except ValueError:
+        except (KeyError, ValueError):  # An empty cell, or a column that an older table lacks.
             continue
         if row["status"] != "ok":
             continue

@@ -234,3 +234,34 @@ def test_moving_the_pivots_straightens_roberts_guide(tmp_path):
     assert result["straightness"] < part("roberts").design.stroke.straightness / 10
     again = leafbar.build(leafbar.read_spec(tmp_path / "roberts.optimised.toml"))
     assert again.design.stroke.straightness == result["straightness"]
+
+
+def test_a_scheduler_with_no_workers_is_named_and_may_close(tmp_path):
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=0,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False},
+        local_directory=tmp_path,
+    ) as cluster:
+        address = cluster.scheduler_address
+        process = leafbar_process(
+            *LONG, tmp_path / "table.csv", "--scheduler", address, stderr=subprocess.PIPE
+        )
+        assert any(f"dask worker {address}" in line for line in process.stderr)
+    _, said = process.communicate()
+    assert process.returncode == 1
+    assert f"{address} has gone" in said
+    assert "Traceback" not in said
+
+
+def test_a_pool_on_windows_has_at_most_61_workers(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(
+        "leafbar.sweeps.workers.ProcessPoolExecutor", lambda size, *_, **__: sizes.append(size)
+    )
+    monkeypatch.setattr("sys.platform", "win32")
+    Workers(200)
+    assert sizes == [61]

@@ -80,11 +80,10 @@ def test_the_edm_file_covers_the_outline_once(tmp_path):
 def test_the_svg_is_at_true_scale(tmp_path):
     built = part("laser-stage", name=NAME)
     path, _ = leafbar.export(built, tmp_path, ["svg"])
-    drawn = [
-        e
-        for e in svgelements.SVG.parse(path, ppi=25.4).elements()
-        if isinstance(e, svgelements.Path)
-    ]
+    elements = svgelements.SVG.parse(path, ppi=25.4).elements()
+    (whole,) = (element for element in elements if isinstance(element, svgelements.Path))
+    assert whole.values["fill-rule"] == "evenodd"
+    drawn = list(whole.as_subpaths())
     areas = [
         shapely.Polygon(
             [(p.x, p.y) for step in list(shape)[1:] for p in map(step.point, np.linspace(0, 1, 30))]
