@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from leafbar.design.errors import SpecError
-from leafbar.design.spec.source import parse_setting
-from leafbar.design.spec.tables import Table, read_table
-from leafbar.sweeps.variables import amount, recognise
+from leafbar.design.spec.source import parse_setting, plain_key
+from leafbar.design.spec.tables import Heading, Table, read_table
+from leafbar.sweeps.headings import key_for, note_doubt
+from leafbar.sweeps.variables import amount
 
 MOST_DESIGNS = 10_000_000
 Case = dict[str, Any]
@@ -43,9 +44,19 @@ class Cases:
     axes: tuple[Axis, ...]
     table: Table | None
 
+    @property
+    def label_names(self) -> tuple[str, ...]:
+        """The table's columns that only tell its rows apart."""
+        return self.table.labels if self.table else ()
+
+    def labels(self) -> Iterator[dict[str, str]]:
+        """Those of each design, in order."""
+        for _, labels in _rows(self.table):
+            yield from itertools.repeat(labels, math.prod(axis.count for axis in self.axes))
+
     def __iter__(self) -> Iterator[Case]:
         """The last axis changes fastest. Nothing is held in memory."""
-        for row in _rows(self.table):
+        for row, _ in _rows(self.table):
             for number in range(math.prod(axis.count for axis in self.axes)):
                 case, rest = dict(row), number
                 for axis in reversed(self.axes):
@@ -56,7 +67,9 @@ class Cases:
 
 def read_cases(ranges: Sequence[str], path: Path | None) -> Cases:
     axes = tuple(map(_axis, ranges))
-    table = read_table(path, recognise) if path else None
+    table = read_table(path, key_for) if path else None
+    for heading in table.columns.values() if table else ():
+        note_doubt(heading)
     names = (*(table.columns if table else ()), *(axis.name for axis in axes))
     if not names:
         raise SpecError(
@@ -65,8 +78,8 @@ def read_cases(ranges: Sequence[str], path: Path | None) -> Cases:
     if repeated := [name for name in names if names.count(name) > 1]:
         raise SpecError(f"{repeated[0]} is varied twice. Keep one.")
     digest, rows = hashlib.sha256(repr(axes).encode()), 0
-    for row in itertools.islice(_rows(table), MOST_DESIGNS + 1):
-        digest.update(repr(row).encode())
+    for row, labels in itertools.islice(_rows(table), MOST_DESIGNS + 1):
+        digest.update(repr(row | labels).encode())
         rows += 1
     if not rows:
         raise SpecError(f"{path} has a header and no rows. Add a row for each design.")
@@ -77,16 +90,17 @@ def read_cases(ranges: Sequence[str], path: Path | None) -> Cases:
     return Cases(names, count, digest.hexdigest(), axes, table)
 
 
-def _rows(table: Table | None) -> Iterator[Case]:
-    """An empty cell keeps the spec's own value."""
+def _rows(table: Table | None) -> Iterator[tuple[Case, dict[str, str]]]:
+    """Each with its labels. An empty cell keeps the spec's own value."""
     if table is None:
-        yield {}
+        yield {}, {}
         return
-    for _, cells in table.rows():
-        yield {
+    for entry in table.entries():
+        case = {
             name: parse_setting(f"{name}={cell}")[1] if isinstance(cell, str) else cell
-            for name, cell in cells.items()
+            for name, cell in entry.cells.items()
         }
+        yield case, entry.labels
 
 
 def _axis(setting: str) -> Axis:
@@ -94,7 +108,9 @@ def _axis(setting: str) -> Axis:
     cure = "Write KEY=START:STOP:COUNT, or KEY=FIRST,SECOND,... for a list."
     if not equals or not words.strip():
         raise SpecError(f"--vary {setting} has no values. {cure}")
-    name = recognise(key)
+    heading = Heading(plain_key(key))
+    name = key_for(heading)
+    note_doubt(heading)
     if ":" not in words:
         listed = tuple(parse_setting(f"{name}={word.strip()}")[1] for word in words.split(","))
         return Axis(name, len(listed), listed=listed)

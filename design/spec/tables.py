@@ -1,92 +1,152 @@
-"""CSV and xlsx tables, as people and spreadsheets save them."""
+"""Tables, as people and spreadsheets save them: the header, its units, and the entries below."""
 
-import csv
-import io
 import itertools
+import logging
 import re
-import zipfile
-from collections.abc import Callable, Container, Iterator
-from dataclasses import dataclass
+import unicodedata
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
-from leafbar.design.errors import LeafbarError, SpecError
-from leafbar.design.spec.source import decode, plain_key, read_bytes
+from leafbar.design.errors import SpecError
+from leafbar.design.spec.source import plain_key
+from leafbar.design.spec.table_files import Cell, Rows, Shown, Value, readings
+from leafbar.design.spec.table_rows import has_content, non_entries
+from leafbar.design.spec.unit_names import is_unit
+from leafbar.design.spec.units import LENGTH
 
-LARGEST_TABLE, LARGEST_UNPACKED = 50_000_000, 500_000_000
 MOST_COLUMNS, HEADER_WITHIN = 200, 20
-_UNIT = re.compile(r"(.*?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\s(?:/|in)\s+(\S+))")
-_PLAIN = re.compile(r"[-+−]?(\d++\.?\d*+|\.\d++)([eE][-+]?\d+)?")
+_LONGEST_HEADING, _MOST_NOTES = 200, 10
+_UNIT = re.compile(r"(.*?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\s(?:/|in)\s+(\S+))", re.IGNORECASE)
+_WIDE = re.compile("[\uff01-\uff5e]+")
+"""The full-width brackets and letters of East Asian keyboards."""
+_LAST_WORD = re.compile(r"(.*[^\s_,])[\s_,]+(\S+)")
+_BARE = re.compile(r"[-+−]?(?:[\d._/\s¼-¾⅐-⅞\u2044^×⁰¹²³⁴-⁹₀-₉]|(?<=\d)-|(?<=[\d.])[eE][-+]?\d)++")
+"""A number, good or bad, with no unit of its own."""
+_LISTED = re.compile(r"(?<=[\[,])\s*+([-+\d.][-+\d.eE_]*+)\s*+(?=[,\]])")
 _COMMA = re.compile(r"([-+−]?\d*+),(\d++)((?:[eE][-+]?\d+)?(?:\s*[^\d\s,.\]][^,]*)?)")
 _GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}(?!\d).*")
-
 _LONE_UNIT = re.compile(
-    r"[(\[]?(mm|[µμu]m|cm|m|in|inch|mil|thou|[mk]?N|lbf|[kMG]?Pa|N/mm\S*|[pk]si|°|deg|m?rad|k?g|kg/m\S*|k?Hz|%)[)\]]?"
+    r"m|g|N|°|%|(?i:[µμunmc]m|microns?|in|inch(es)?|mils?|thou|[mk]N|lbf?|oz|[kMG]?Pa|N/mm\S*|[pkM]si"
+    r"|deg(rees)?|m?rad|kg|k?g/c?m\S*|k?Hz)"
 )
+"""Marks a row of units. A row that is named M or T is none."""
 _ASIDE = re.compile(r"#.*|notes?|remarks?|comments?|description")
 """Headings of columns that are only for people."""
+_LABEL = re.compile(
+    r"(?:(?:load_|test_)?case|design|trial|run|test|experiment|sample|specimen|variant|version"
+    r"|option|scenario|config(?:uration)?|item|part)(?:_?(?:#|id|no\.?|nr\.?|number|name|label))?"
+    r"|id|no\.?|nr\.?|number|index|label|tag"
+)
+"""Headings of columns that tell the rows apart, and change nothing."""
 
-Cell = str | float | bool
-Rows = Callable[[], Iterator[list[Cell]]]
+
+class Heading(NamedTuple):
+    """`name` is in the form of a key."""
+
+    name: str
+    unit: str = ""
+
+
+Recognise = Callable[[Heading], str]
+"""Gives a column's own name, or raises SpecError."""
+
+
+class Entry(NamedTuple):
+    """A row's number in the file, its cells that are not empty, and its labels as text."""
+
+    number: int
+    cells: dict[str, Value]
+    labels: dict[str, str]
 
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` are the names that the header's cells were recognised as."""
+    """`columns` holds each heading, by the name that it was recognised as."""
 
-    columns: tuple[str, ...]
-    _units: tuple[str, ...]
-    _places: tuple[int, ...]
+    columns: Mapping[str, Heading]
+    labels: tuple[str, ...]
+    _places: Mapping[str, int]
     _rows: Rows
     _header: int
-    _decimal_comma: bool
+    _skipped: Container[int] = ()
+    _decimal_comma: bool = False
 
-    def rows(self) -> Iterator[tuple[int, dict[str, Cell]]]:
-        """Each row's number in the file, and its cells that are not empty, with their units."""
-        for number, row in enumerate(self._rows(), 1):
-            if number > self._header and _has_content(row):
-                cells = (
-                    (name, unit, row[place])
-                    for name, unit, place in zip(
-                        self.columns, self._units, self._places, strict=True
-                    )
-                    if place < len(row)
-                )
-                yield (
-                    number,
-                    {name: self._value(cell, unit) for name, unit, cell in cells if cell != ""},
-                )
+    def entries(self) -> Iterator[Entry]:
+        """They are read from the file's text as they are needed."""
+        for number, row in self._body():
+            cells = {
+                name: row[place]
+                for name, place in self._places.items()
+                if place < len(row) and row[place] != ""
+            }
+            values = {
+                name: self._value(cells[name], heading.unit)
+                for name, heading in self.columns.items()
+                if name in cells
+            }
+            yield Entry(number, values, {name: str(cells.get(name, "")) for name in self.labels})
 
-    def _value(self, cell: Cell, unit: str) -> Cell:
+    def _body(self) -> Iterator[tuple[int, list[Cell]]]:
+        return (pair for pair in _below(self._rows, self._header) if pair[0] not in self._skipped)
+
+    def _value(self, cell: Cell, unit: str) -> Value:
+        if isinstance(cell, Shown):
+            cell = cell.under_unit if unit else cell.alone
         if isinstance(cell, str) and self._decimal_comma and (found := _COMMA.fullmatch(cell)):
             cell = f"{found[1]}.{found[2]}{found[3]}"
-        bare = not isinstance(cell, bool) and _PLAIN.fullmatch(str(cell))
-        return f"{cell} {unit}" if unit and bare else cell
+        if isinstance(cell, str) and cell.startswith("[") and unit not in ("", LENGTH.unit):
+            return _LISTED.sub(lambda found: f"'{found[1]} {unit}'", cell)
+        return f"{cell} {unit}" if unit and _BARE.fullmatch(str(cell)) else cell
 
 
-def read_table(path: Path, recognise: Callable[[str], str]) -> Table:
-    """`recognise` gives a heading's own name, or raises SpecError.
+def read_table(path: Path, recognise: Recognise) -> Table:
+    """Rows that are skipped, and could be taken for entries, get a note in the log."""
+    delimiter, rows, top, header = _find_header(path, recognise)
+    headed = {place: _heading(cell) for place, cell in enumerate(header) if cell != ""}
+    headings = {place: it for place, it in headed.items() if not _ASIDE.fullmatch(it.name)}
+    last, units = _row_of_units(rows, top)
+    columns: dict[str, Heading] = {}
+    places: dict[str, int] = {}
+    for place, heading in headings.items():
+        name = heading.name
+        if not _LABEL.fullmatch(name):
+            heading = Heading(name, units.get(place) or heading.unit)
+            try:
+                name = recognise(heading)
+            except SpecError as error:
+                sheet = " Only the first sheet is read." if delimiter == "xlsx" else ""
+                raise SpecError(
+                    f"{path}, row {top}: {error} To skip a column, start its heading with #.{sheet}"
+                ) from None
+            columns[name] = heading
+        if name in places:
+            raise SpecError(
+                f'{path} has two columns for {name}: "{header[places[name]]}" and '
+                f'"{header[place]}". Keep one, or head each with its whole key.'
+            )
+        places[name] = place
+    skipped = non_entries(_below(rows, last), header, set(places.values()))
+    _note(path, skipped)
+    labels = tuple(name for name in places if name not in columns)
+    table = Table(columns, labels, places, rows, last, skipped)
+    used = {places[name] for name in columns}
+    return replace(table, _decimal_comma=_survey(table._body(), headed, used, delimiter, path))
 
-    The header is the row near the top with the most headings that it knows; rows above it are a
-    title. The rows are read again from the file's text as they are needed.
-    """
-    data = read_bytes(path, LARGEST_TABLE)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise SpecError(f"{path} is an old or encrypted Excel file. Save it as .xlsx or CSV.")
-    sources = (
-        {"xlsx": _sheet(data, path)}
-        if data.startswith(b"PK")
-        else _delimited(decode(data, path), path)
-    )
+
+def _find_header(path: Path, recognise: Recognise) -> tuple[str, Rows, int, list[Cell]]:
+    """The row near the top with the most headings that are known; rows above it are a title."""
 
     def known(row: list[Cell]) -> int:
         count = 0
         for cell in row[:MOST_COLUMNS]:
-            try:
-                count += cell != "" and bool(recognise(_heading(cell)[0]))
-            except SpecError:
-                continue
+            with suppress(SpecError):
+                count += cell != "" and bool(recognise(_heading(cell)))
         return count
 
+    sources = readings(path)
     tops = (
         (known(row), sum(cell != "" for cell in row), -number, delimiter, row)
         for delimiter, rows in sources.items()
@@ -99,50 +159,48 @@ def read_table(path: Path, recognise: Callable[[str], str]) -> Table:
         raise SpecError(f"{path} is empty. It needs a header row, and a row for each entry.")
     if filled > MOST_COLUMNS:
         raise SpecError(f"{path} has {filled} columns, and leafbar reads up to {MOST_COLUMNS}.")
-    headed = [place for place, cell in enumerate(header) if cell != ""]
-    headings = {
-        place: _heading(header[place])
-        for place in headed
-        if not _ASIDE.fullmatch(_heading(header[place])[0])
-    }
-    try:
-        names = tuple(recognise(name) for name, _ in headings.values())
-    except SpecError as error:
-        raise SpecError(
-            f"{path}, row {-number}: {error} To skip a column, start its heading with #."
-        ) from None
-    if repeated := [name for name in names if names.count(name) > 1]:
-        raise SpecError(f"{path} has two columns for {repeated[0]}. Keep one.")
-    rows, top = sources[delimiter], -number
-    units = {place: unit for place, (_, unit) in headings.items()}
-    below = [str(cell) for row in itertools.islice(rows(), top, top + 1) for cell in row]
-    if any(map(_LONE_UNIT.fullmatch, below)) and not any(
-        re.match(r"[-+.]*\d", cell) for cell in below
+    return delimiter, sources[delimiter], -number, header
+
+
+def _heading(cell: Cell) -> Heading:
+    """A name, and the unit after it: in brackets, or as in "travel in mm" and "travel_mm"."""
+    text = _WIDE.sub(lambda wide: unicodedata.normalize("NFKC", wide[0]), str(cell))
+    text = text[:_LONGEST_HEADING]
+    if found := _UNIT.fullmatch(text):
+        unit = (found[2] or found[3] or found[4] or "").strip()
+        return Heading(plain_key(found[1]), "" if unit == "-" else unit)
+    if (found := _LAST_WORD.fullmatch(text)) and is_unit(found[2]):
+        return Heading(plain_key(found[1]), found[2])
+    return Heading(plain_key(text))
+
+
+def _below(rows: Rows, top: int) -> Iterator[tuple[int, list[Cell]]]:
+    return (
+        (number, row) for number, row in enumerate(rows(), 1) if number > top and has_content(row)
+    )
+
+
+def _row_of_units(rows: Rows, top: int) -> tuple[int, dict[int, str]]:
+    """The number of the header's last row, and the units in it if that is a row of units."""
+    number, row = next(_below(rows, top), (top, []))
+    units = [str(cell).strip("()[]-") for cell in row]
+    if any(map(_LONE_UNIT.fullmatch, units)) and not any(
+        re.match(r"[-+.]*[\d¼-¾⅐-⅞]", unit) for unit in units
     ):
-        top += 1  # A row of units.
-        units |= {
-            place: cell.strip("()[]-") or units[place]
-            for place, cell in enumerate(below)
-            if place in units
-        }
-    comma = _survey(rows, top, headed, units.keys(), delimiter, path)
-    return Table(names, tuple(units.values()), tuple(units), rows, top, comma)
+        return number, dict(enumerate(units))
+    return top, {}
 
 
-def _heading(cell: Cell) -> tuple[str, str]:
-    """A name, and the unit in brackets after it."""
-    found = _UNIT.fullmatch(str(cell)) if len(str(cell)) < 200 else None
-    name, unit = (found[1], found[2] or found[3] or found[4] or "") if found else (str(cell), "")
-    return plain_key(name[:200]), "" if unit.strip() == "-" else unit.strip()
-
-
-def _has_content(row: list[Cell]) -> bool:
-    return any(cell != "" for cell in row) and not re.match(r"#(\s|$)", str(row[0]))
+def _note(path: Path, skipped: Mapping[int, str]) -> None:
+    log = logging.getLogger(__name__)
+    for number, reason in itertools.islice(skipped.items(), _MOST_NOTES):
+        log.warning("note: %s, row %d is skipped: %s.", path, number, reason)
+    if len(skipped) > _MOST_NOTES:
+        log.warning("note: %d more rows of %s are skipped.", len(skipped) - _MOST_NOTES, path)
 
 
 def _survey(
-    rows: Rows,
-    header: int,
+    rows: Iterable[tuple[int, list[Cell]]],
     headed: Container[int],
     used: Container[int],
     delimiter: str,
@@ -153,9 +211,7 @@ def _survey(
     """
     sure: dict[str, str] = {}
     unsure: dict[str, str] = {}
-    for number, row in enumerate(rows(), 1):
-        if number <= header or not _has_content(row):
-            continue
+    for number, row in rows:
         for place, cell in enumerate(row):
             if cell != "" and place not in headed:
                 raise SpecError(
@@ -190,81 +246,3 @@ def _survey(
             "or write the decimal with one more digit."
         )
     return "," in seen
-
-
-def _delimited(text: str, path: Path) -> dict[str, Rows]:
-    declared = re.match(r'"?sep=(.)"?\n', text)
-
-    def reader(delimiter: str) -> Rows:
-        def rows() -> Iterator[list[Cell]]:
-            lines = csv.reader(
-                (line[0] for line in re.finditer(r".*\n|.+", text)),
-                delimiter=delimiter,
-                skipinitialspace=True,
-            )
-            try:
-                for row in lines:
-                    yield [cell.strip() for cell in row]
-            except csv.Error as error:
-                raise SpecError(
-                    f"{path}, row {lines.line_num}: {error}. Check its quotes."
-                ) from None
-
-        return rows
-
-    return {
-        delimiter: reader(delimiter)
-        for delimiter in (declared[1] if declared and declared[1] in ",;\t|" else ",;\t|")
-    }
-
-
-def _sheet(data: bytes, path: Path) -> Rows:
-    """The first sheet of a workbook, with the values that its formulas last had."""
-    try:
-        import openpyxl
-    except ImportError as error:
-        raise LeafbarError("Reading xlsx needs openpyxl. Run: pip install openpyxl") from error
-
-    def rows() -> Iterator[list[Cell]]:
-        try:
-            if (
-                sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
-                > LARGEST_UNPACKED
-            ):
-                raise SpecError(
-                    f"{path} unpacks to more than {LARGEST_UNPACKED // 10**6} MB. Split it."
-                )
-            values, formulas = (
-                openpyxl.load_workbook(
-                    io.BytesIO(data), read_only=True, data_only=cached
-                ).worksheets[0]
-                for cached in (True, False)
-            )
-            values.reset_dimensions(), formulas.reset_dimensions()
-            for number, (row, written) in enumerate(
-                zip(values.values, formulas.values, strict=True), 1
-            ):
-                if any(
-                    cell is None and formula is not None
-                    for cell, formula in zip(row, written, strict=True)
-                ):
-                    raise SpecError(
-                        f"{path}, row {number}: a formula has no stored value. Open the file "
-                        "in a spreadsheet and save it."
-                    )
-                yield [
-                    cell
-                    if isinstance(cell, int | float)
-                    else ""
-                    if cell is None
-                    else str(cell).strip()
-                    for cell in row
-                ]
-        except SpecError:
-            raise
-        except Exception as error:  # A damaged workbook can fail in any of the libraries beneath.
-            raise SpecError(
-                f"{path} is not a readable xlsx file ({str(error)[:80]}). Save it again."
-            ) from None
-
-    return rows

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 
 from leafbar.design.errors import SpecError
-from leafbar.design.spec.tables import read_table
+from leafbar.design.spec.tables import Heading, read_table
 from leafbar.design.spec.units import ANGLE, LENGTH, BadValueError, convert
 from leafbar.design.spec.values import Values, need, point, points, refuse, unit_vector
 from leafbar.design.tasks import Box, MeasuredShape, Pose, PoseTask, Range, SegmentTask, TwoPoseTask
@@ -224,15 +224,18 @@ def _measurements(values: Values, folder: Path | None) -> tuple[tuple[float, ...
             values, key, "names a file, which only a spec file may do. Give the rows themselves."
         )
 
-    def recognise(name: str) -> str:
-        if name not in MEASURED_COLUMNS:
+    def recognise(heading: Heading) -> str:
+        if (name := heading.name) not in MEASURED_COLUMNS:
             raise SpecError(
                 f'"{name}" is not a column of {key}. Use: {", ".join(MEASURED_COLUMNS)}.', key
             )
         return name
 
     path, rows = folder / values[key], []
-    for number, cells in read_table(path, recognise).rows():
+    table = read_table(path, recognise)
+    if missing := [name for name in MEASURED_COLUMNS if name not in table.columns]:
+        raise SpecError(f"{path} has no column for {' or '.join(missing)}. Add it.", key)
+    for number, cells, _ in table.entries():
         row = []
         for name, dimension in MEASURED_COLUMNS.items():
             try:

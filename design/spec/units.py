@@ -1,16 +1,16 @@
 """Numbers with units, converted to the spec's bare units."""
 
+import datetime
 import math
 import numbers
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-
-class BadValueError(Exception):
-    """Its text finishes a sentence that begins with a key and its value, and gives the cure."""
+from leafbar.design.spec.numerals import BadValueError as BadValueError
+from leafbar.design.spec.numerals import read_numeral
+from leafbar.design.spec.unit_names import pint_name
 
 
 @dataclass(frozen=True)
@@ -30,15 +30,11 @@ FREQUENCY = Dimension("a frequency", "Hz", '200 or "1.5 kHz"')
 SHARE = Dimension("a fraction", "dimensionless", '0.05 or "5%"')
 RATIO = Dimension("a plain number", "", "0.3 or 2")
 
-_QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.ASCII)
-_FACTOR = re.compile(r"([^\W\d_]+|°|%)(?:(?:\^|\*\*)?(-?[1-4]))?")
-_SPELLINGS = {
-    "mil": "thou",
-    "mils": "thou",
-    "°": "deg",
-    "%": "percent",
-    "o": "deg",
-}  # º normalises to o.
+_TIMES = re.compile(r"\s*(?:(?<!\*)\*(?!\*)|[·⋅])\s*|\s+|(?<=[a-zA-Z])[-.](?=[a-zA-Z])")
+_FACTOR = re.compile(r"([^\d^*.-]+)\.?(?:(?:\^|\*\*)?(-?[1-4]))?")
+_RUN_TOGETHER = re.compile(r"^([mck]?N)([mc]?m)", re.IGNORECASE)
+"""As in Nm, Nmm² and mNm."""
+_WEIGHTS = {"pound": "lbf", "ounce": "ozf", "kilogram": "kgf", "gram": "gf"}
 _LONGEST = 60
 
 
@@ -46,16 +42,16 @@ def convert(value: Any, dimension: Dimension) -> float:
     """A bare number as it is, or a string with a unit in the dimension's bare unit."""
     cure = f"Write {dimension.noun}, such as {dimension.example}."
     factor = 1.0
-    if isinstance(value, str):
-        text = unicodedata.normalize("NFKC", value).replace("−", "-").strip()
-        if re.match(r"[+-]?\d*,\d", text):
-            raise BadValueError("has a comma. Write a decimal point, and no thousands separator.")
-        if re.match(r"[+-]?\d+[ ']\d", text):
-            raise BadValueError("has a gap in its digits. Write it with no thousands separator.")
-        match = _QUANTITY.fullmatch(text) if len(text) <= _LONGEST else None
-        if match is None:
+    if isinstance(value, str | datetime.date):
+        text = str(value).strip()
+        numeral = read_numeral(text) if len(text) <= _LONGEST else None
+        if numeral is None:
             raise BadValueError(f"is not a number. {cure}")
-        value, unit = match.groups()
+        value, unit, is_fraction = numeral
+        if is_fraction and not unit and dimension is LENGTH:
+            raise BadValueError(
+                'is a fraction, which could be of an inch or of a mm. Add its unit, as in "1/8 in".'
+            )
         if unit and unit != dimension.unit:
             factor = _factor(unit, dimension, cure)
     elif isinstance(value, bool) or not isinstance(value, numbers.Real):
@@ -71,29 +67,42 @@ def convert(value: Any, dimension: Dimension) -> float:
 
 
 def _factor(unit: str, dimension: Dimension, cure: str) -> float:
-    """Only products and quotients of named units get through; pint would evaluate much more."""
-    import pint
+    is_moment = dimension.unit.startswith("N*")  # Anywhere else, NM is a nanometre.
+    powers = _powers(_RUN_TOGETHER.sub(r"\1*\2", unit) if is_moment else unit)
+    if powers is None:
+        raise BadValueError(f'has the unknown unit "{unit}". {cure}')
+    if factor := _size(powers, dimension):
+        return factor
+    masses = [_WEIGHTS[name] for name, _ in powers if name in _WEIGHTS]
+    if masses and _size([(_WEIGHTS.get(name, name), power) for name, power in powers], dimension):
+        cure = f"Its unit has a mass in place of a force: write {masses[0]} for the weight."
+    elif dimension is FREQUENCY and _size([*powers, ("radian", -1)], dimension):
+        cure = "Give it in Hz, which is rad/s over 2π, or rpm over 60."
+    raise BadValueError(f"is not {dimension.noun}. {cure}")
 
-    registry = _registry()
-    product = registry.Quantity(1.0)
+
+def _powers(unit: str) -> list[tuple[str, int]] | None:
+    """Only products and quotients of named units get through; pint would evaluate much more."""
+    powers = []
     for index, side in enumerate(unit.split("/")):
-        for word in re.split(r"\s*(?:(?<!\*)\*(?!\*)|·)\s*|\s+", side.strip()):
+        for word in _TIMES.split(side.strip()):
             match = _FACTOR.fullmatch(word)
-            try:
-                if match is None:
-                    raise pint.UndefinedUnitError(word)
-                name = registry.get_name(_SPELLINGS.get(match[1], match[1]))
-                product *= registry.Quantity(1.0, name) ** (
-                    (-1 if index else 1) * int(match[2] or 1)
-                )
-            except (pint.PintError, ValueError):
-                raise BadValueError(
-                    f'has the unknown unit "{unit}" (letter case matters). {cure}'
-                ) from None
+            name = match and pint_name(match[1], alone=word == unit)
+            if not match or not name:
+                return None
+            powers.append((name, (-1 if index else 1) * int(match[2] or 1)))
+    return powers
+
+
+def _size(powers: list[tuple[str, int]], dimension: Dimension) -> float | None:
+    """In the dimension's bare unit, or None if it is of another dimension."""
+    quantity = _registry().Quantity
     # Root units, unlike dimensions, tell an angle from a percentage.
-    found, wanted = product.to_root_units(), registry.Quantity(1.0, dimension.unit).to_root_units()
+    factors = (quantity(1.0, name) ** power for name, power in powers)
+    found = math.prod(factors, start=quantity(1.0)).to_root_units()
+    wanted = quantity(1.0, dimension.unit).to_root_units()
     if not dimension.unit or found.units != wanted.units:
-        raise BadValueError(f"is not {dimension.noun}. {cure}")
+        return None
     return float(found.magnitude / wanted.magnitude)
 
 

@@ -116,7 +116,7 @@ def test_a_guessed_code_page_is_pointed_out(tmp_path, caplog):
 
 
 def test_a_workbook_that_unpacks_too_far_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("leafbar.design.spec.tables.LARGEST_UNPACKED", 10**6)
+    monkeypatch.setattr("leafbar.design.spec.table_files.LARGEST_UNPACKED", 10**6)
     with zipfile.ZipFile(tmp_path / "a.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("big", bytes(2 * 10**6))
     with pytest.raises(leafbar.SpecError, match="unpacks"):
