@@ -2,7 +2,6 @@
 
 import argparse
 import gc
-import io
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -10,6 +9,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from leafbar.console import prepare_streams
 from leafbar.design.errors import LeafbarError
 from leafbar.design.prbm.options import PRBM_OPTIONS, prbm_flag
 from leafbar.exporters.formats import BASIC, DEFAULTS
@@ -18,9 +18,7 @@ INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     options = _parser().parse_args(arguments)
     # The matrices are small, so threads only get in each other's way. And a build is mostly
     # imports, whose objects the collector would otherwise walk again and again.
@@ -48,6 +46,26 @@ class _Version(argparse.Action):
         parser.exit()
 
 
+class _Command(argparse.ArgumentParser):
+    """A list such as --set's swallows a SPEC that follows it, so that is taken back."""
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        options, rest = super().parse_known_args(args, namespace)
+        if getattr(options, "spec", "") is None:
+            lists = [getattr(options, name, []) for name in ("set", "vary", "free")]
+            words = [word for listed in lists for word in listed]
+            files = [word for word in words if os.path.isfile(word)]  # noqa: PTH113 (never raises)
+            found = files or [word for word in words if "=" not in word]
+            if not found:
+                self.error("the following arguments are required: SPEC")
+            holder = next(listed for listed in lists if found[-1] in listed)
+            holder.remove(found[-1])
+            if not holder:
+                self.error("--set, --vary and --free each need a KEY=VALUE")
+            options.spec = Path(found[-1])
+        return options, rest
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="leafbar",
@@ -56,7 +74,9 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    commands = parser.add_subparsers(
+        dest="command", required=True, metavar="COMMAND", parser_class=_Command
+    )
 
     def command(name: str, purpose: str, *aliases: str) -> argparse.ArgumentParser:
         added = commands.add_parser(
@@ -89,7 +109,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _add_spec(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("spec", type=Path, metavar="SPEC", help="a TOML or JSON file")
+    spec = parser.add_argument("spec", type=Path, metavar="SPEC", help="a TOML or JSON file")
+    spec.required = False  # _Command looks for it, and asks for it.
     parser.add_argument(
         "--set",
         action="extend",

@@ -4,16 +4,18 @@ import math
 import textwrap
 from collections.abc import Iterator, Sequence
 
+from leafbar.console import as_printed
 from leafbar.design.model import Design
 from leafbar.design.process import PRINTERS
 from leafbar.exporters.key_figures import brief
+from leafbar.exporters.wording import force_words, override_words, stock_words, travel_words
 from leafbar.geometry.part import Part
 from leafbar.geometry.wire_plan import cut_length
 
 
 def summarise(part: Part) -> str:
     design = part.design
-    load, sign = design.load, "±" if design.spec.load.both_ways else ""
+    load = design.load
     material = f" of {design.material.name}" if design.material.name else ""
     hinges = [
         (hinge.name, hinge.length, hinge.thickness, f"{hinge.delta:.3f}", hinge.stiffness,
@@ -22,7 +24,8 @@ def summarise(part: Part) -> str:
     ]  # fmt: skip
     lines = [
         f"{part.name}: {part.size.x:.4g} × {part.size.y:.4g} × {design.depth:.4g} mm{material}",
-        f"  travel  {sign}{load.travel:.4g} mm under {abs(complex(load.force)):.4g} N at "
+        *_stock(design),
+        f"  travel  {travel_words(design)} under {force_words(design)} at "
         f"[{load.point.x:.4g}, {load.point.y:.4g}]; {load.stiffness:.4g} N/mm at rest",
         f"  stress  {design.peak_stress:.4g} MPa, with {design.allowable_stress:.4g} allowed",
         *_beyond_the_plane(part),
@@ -37,8 +40,11 @@ def summarise(part: Part) -> str:
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str | float]]) -> list[str]:
     cells = [
-        header,
-        *([cell if isinstance(cell, str) else f"{cell:.4g}" for cell in row] for row in rows),
+        list(map(as_printed, header)),
+        *(
+            [as_printed(cell) if isinstance(cell, str) else f"{cell:.4g}" for cell in row]
+            for row in rows
+        ),
     ]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return ["  " + "  ".join(map(str.rjust, row, widths)) for row in cells]
@@ -52,6 +58,14 @@ def paragraph(label: str, text: str) -> str:
         break_on_hyphens=False,
         break_long_words=False,
     )
+
+
+def _stock(design: Design) -> Iterator[str]:
+    yield f"  stock   {stock_words(design.material)}"
+    if own := override_words(design.material):
+        yield textwrap.fill(
+            f"from the spec: {own}", 100, initial_indent=" " * 10, subsequent_indent=" " * 10
+        )
 
 
 def _beyond_the_plane(part: Part) -> Iterator[str]:

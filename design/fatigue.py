@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from leafbar.design.errors import SpecError
-from leafbar.design.materials import Material
+from leafbar.design.materials import Material, entry_of
 from leafbar.design.plane import Reals
 
 LOW_CYCLE = 1e3
@@ -54,6 +54,8 @@ def for_life(
         )
     elif share > 1:
         warnings.append(f"The fatigue strength is extrapolated from {tested:g} cycles to {life:g}.")
+    if share >= 1 and entry_of(material.name).get("family") == "aluminium":
+        warnings.append("Aluminium has no endurance limit: it goes on weakening with more cycles.")
     if surface_factor is None:
         warnings.append(
             "Fatigue data come from smooth specimens, and a cut face is weaker. Set "

@@ -49,7 +49,9 @@ class Process:
                 f"{found} in plate {depth:g} mm deep (process.wall_per_depth). {cure}, or reduce "
                 f"section.depth to {wall / self.wall_per_depth:.3g} mm, or choose a finer process."
             )
-        raise ShopError(f"{found} (process.min_wall). {cure}, or choose a finer process.")
+        basis = processes()[self.name].get("wall_follows")
+        keys = "process.min_wall" + (f", which by default follows process.{basis}" if basis else "")
+        raise ShopError(f"{found} ({keys}). {cure}, or choose a finer process.")
 
 
 LIMITS = tuple(field.name for field in fields(Process) if field.name != "name")
@@ -64,10 +66,12 @@ def processes() -> dict[str, dict[str, Any]]:
 
 def resolve(name: str, given: Mapping[str, Any], depth: float, plastic: bool) -> Process:
     """A process's limits with the `given` ones laid over them, and what follows from those."""
-    entry = dict(processes()[name])
-    entry |= entry.pop("plastic", {}) if plastic else {}
-    entry.pop("plastic", None)
-    process = Process(name=name, **entry | dict(given))
+    entry = processes()[name]
+    limits = {key: entry[key] for key in LIMITS if key in entry}
+    limits |= entry.get("plastic", {}) if plastic else {}
+    if given.get(basis := entry.get("wall_follows", "")):
+        limits["min_wall"] = limits["min_wall"] / limits[basis] * given[basis]
+    process = Process(name=name, **limits | dict(given))
     # The default cutter is the smallest that reaches through the plate.
     tool = process.tool_diameter or (depth / process.reach if process.reach else 0.0)
     if "min_radius" not in given and "kerf" in given and name == "wire-edm":

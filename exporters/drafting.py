@@ -1,6 +1,7 @@
 """A sheet of paper to draw on, in millimetres of paper."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,13 +9,17 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.text import Text
 
 from leafbar.design.plane import unit
 from leafbar.exporters.figures import outline_patch
+from leafbar.exporters.fonts import cover
 from leafbar.geometry.outline import Outline
 
 A3 = (420.0, 297.0)
 _ROW = 5.5
+_SHRINK = 0.9
+"""The step by which text that does not fit is made smaller."""
 
 
 @dataclass(frozen=True)
@@ -56,9 +61,34 @@ class Paper:
     def line(self, *points: complex, style: str = "-") -> None:
         self.axes.plot(np.real(points), np.imag(points), style, color="black", linewidth=0.35)
 
-    def text(self, point: complex, words: str, size: float = 9, **style: Any) -> None:
+    def text(self, point: complex, words: str, size: float = 9, **style: Any) -> Text:
         style.setdefault("va", "center")
-        self.axes.text(point.real, point.imag, words, fontsize=size, parse_math=False, **style)
+        return self.axes.text(
+            point.real, point.imag, words, fontsize=size, parse_math=False, **style
+        )
+
+    def fitted(
+        self, point: complex, room: complex, paragraphs: Sequence[str], size: float, **style: Any
+    ) -> None:
+        """Text that is never cut short: it is wrapped, and then made smaller, to fit the room."""
+        text = self.text(point, "\n".join(paragraphs), size, **style)
+        cover(text)
+        whole = text.get_text().split("\n")
+        letters = max(map(len, whole))
+        indent = "    " if len(whole) > 1 else ""
+        while True:
+            extent = text.get_window_extent().transformed(self.axes.transData.inverted())
+            if extent.width > room.real:
+                longest = max(map(len, text.get_text().split("\n")))
+                letters = int(longest * room.real / extent.width)
+            elif extent.height > room.imag:
+                size, letters = _SHRINK * size, math.ceil(letters / _SHRINK)
+            else:
+                return
+            text.set_fontsize(size)
+            text.set_text(
+                "\n".join(textwrap.fill(each, letters, subsequent_indent=indent) for each in whole)
+            )
 
     def arrow(self, start: complex, end: complex, heads: str = "-|>") -> None:
         style = {

@@ -1,12 +1,12 @@
 """An A3 drawing as PDF: outline, hinge details, hole table, notes and title block."""
 
 import math
-import textwrap
 from importlib.metadata import version
 
 from leafbar.design.model import Hinge
 from leafbar.exporters.drafting import A3, Paper, View, standard_scale
 from leafbar.exporters.figures import headline, save
+from leafbar.exporters.wording import override_words, stock_words
 from leafbar.geometry.outline import Hole
 from leafbar.geometry.part import Part
 
@@ -132,44 +132,38 @@ def _tables(paper: Paper, part: Part, digits: int) -> None:
 
 
 def _notes(paper: Paper, part: Part) -> None:
-    notes = (
+    notes = [
         "Dimensions are in mm, in the DXF's coordinates. The DXF gives every contour not "
         "dimensioned here.",
         "Hinge thickness is critical: stiffness goes with its cube. Leave no lead-in mark, "
         "burr or scratch on a hinge.",
         "Support the moving links when cutting, deburring and shipping.",
         f"Function: {headline(part)}.",
-    )
-    lines = [
-        line
-        for number, note in enumerate(notes, 1)
-        for line in textwrap.wrap(f"{number}. {note}", 95, subsequent_indent="    ")
     ]
-    paper.text(263 + 92j, "\n".join(lines), 8, va="top", linespacing=1.5)
+    if own := override_words(part.design.material):
+        notes.append(f"Material values from the spec: {own}.")
+    numbered = [f"{number}. {note}" for number, note in enumerate(notes, 1)]
+    paper.fitted(263 + 92j, 144 + 36j, numbered, 8, va="top", linespacing=1.5)
 
 
 def _title_block(paper: Paper, part: Part, view: View, tolerance: str) -> None:
-    design, material, process = part.design, part.design.material, part.design.spec.process
+    design, process = part.design, part.design.spec.process
     general = f"±{process.tolerance:g}" if process.tolerance else "by agreement"
-    paper.box(260 + 38j, 150 + 16j, 1.0)
-    paper.text(
-        263 + 46j, textwrap.fill(part.name, 70), 15 if len(part.name) < 38 else 7, weight="bold"
+    paper.box(260 + 43j, 150 + 11j, 1.0)
+    paper.fitted(262 + 48.5j, 146 + 9j, [part.name], 15, weight="bold")
+    rows = (
+        [("Material", stock_words(design.material))],
+        [
+            ("Plate", f"{design.depth:g} mm"),
+            ("Process", process.name.replace("none", "not specified")),
+            ("Tolerance: hinges; other", f"{tolerance}; {general}"),
+        ],
+        [("Scale, sheet", f"{view.ratio}, A3"), ("Drawn by", f"leafbar {version('leafbar')}")],
     )
-    cells = (
-        (
-            "Material",
-            (material.name or f"E {material.youngs_modulus:g}, yield {material.yield_strength:g}")[
-                :26
-            ],
-        ),
-        ("Plate", f"{design.depth:g} mm"),
-        ("Process", process.name.replace("none", "not specified")),
-        ("Scale, sheet", f"{view.ratio}, A3"),
-        ("Tolerance: hinges; other", f"{tolerance}; {general}"),
-        ("Drawn by", f"leafbar {version('leafbar')}"),
-    )
-    for index, (label, value) in enumerate(cells):
-        corner = complex(260 + 50 * (index % 3), 24 - 14 * (index // 3))
-        paper.box(corner, 50 + 14j, 1.0)
-        paper.text(corner + 2 + 11j, label, 6.5)
-        paper.text(corner + 2 + 5j, value, 10)
+    for row, cells in enumerate(rows):
+        width = 150 / len(cells)
+        for column, (label, value) in enumerate(cells):
+            corner = complex(260 + width * column, 32 - 11 * row)
+            paper.box(corner, width + 11j, 1.0)
+            paper.text(corner + 2 + 8.8j, label, 6.5)
+            paper.fitted(corner + 2 + 3.9j, width - 4 + 6.5j, [value], 10)

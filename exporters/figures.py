@@ -1,7 +1,6 @@
 """What the pictures share: colours, the part as a patch, and saving."""
 
 import io
-import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -10,8 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
+from matplotlib.text import Text
 
 from leafbar.design.plane import to_xy
+from leafbar.exporters.fonts import cover
+from leafbar.exporters.wording import force_words, travel_words
 from leafbar.geometry.deflection import moving_shapes
 from leafbar.geometry.outline import Outline, loop_points
 from leafbar.geometry.part import Part
@@ -46,16 +48,15 @@ def draw_shapes(axes: Axes, part: Part, step: int, colour: str) -> None:
 
 def headline(part: Part) -> str:
     design = part.design
-    sign = "±" if design.spec.load.both_ways else ""
     return (
-        f"{sign}{design.load.travel:.4g} mm at {abs(complex(design.load.force)):.3g} N, "
+        f"{travel_words(design)} at {force_words(design, 3)}, "
         f"peak {design.peak_stress:.4g} MPa of {design.allowable_stress:.4g} allowed"
     )
 
 
 def save(figure: Figure, kind: str = "png", **options: Any) -> bytes:
     buffer = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
-        figure.savefig(buffer, format=kind, **options)
+    for text in figure.findobj(Text):
+        cover(text)
+    figure.savefig(buffer, format=kind, **options)
     return buffer.getvalue()

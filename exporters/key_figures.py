@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from leafbar.exporters.wording import force_words, override_words, stock_words, travel_words
 from leafbar.geometry.part import Part
 
 
@@ -18,8 +19,11 @@ def brief(value: Any, digits: int = 5) -> str:
 def key_figures(part: Part, spatial: bool = True) -> Iterator[tuple[str, str]]:
     design, stroke, load = part.design, part.design.stroke, part.design.load
     yield "Size", f"{part.size.x:.4g} × {part.size.y:.4g} × {design.depth:g} mm"
-    yield "Travel", f"{'±' if design.spec.load.both_ways else ''}{load.travel:.4g} mm"
-    yield "Force", f"{abs(complex(load.force)):.4g} N at {brief(load.point, 4)}"
+    yield "Stock", stock_words(design.material)
+    if own := override_words(design.material):
+        yield "Values from the spec", own
+    yield "Travel", travel_words(design)
+    yield "Force", f"{force_words(design)} at {brief(load.point, 4)}"
     yield "Stiffness at rest", f"{load.stiffness:.4g} N/mm"
     yield "Peak stress", f"{design.peak_stress:.4g} of {design.allowable_stress:.4g} MPa"
     yield from (

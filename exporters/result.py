@@ -12,12 +12,14 @@ import numpy as np
 from leafbar.design.model import Hinge
 from leafbar.design.plane import Point
 from leafbar.design.spatial.analysis import Spatial
+from leafbar.design.spec import records
 from leafbar.design.stress import fatigue_stress
 from leafbar.exporters.stroke_table import columns
+from leafbar.exporters.wording import stock_words, stroke_ends
 from leafbar.geometry.part import Part
 from leafbar.geometry.wire_plan import cut_length, plan_cuts
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = records.FORMAT_VERSION
 
 
 def render(part: Part) -> bytes:
@@ -49,7 +51,10 @@ def as_dict(part: Part) -> dict[str, Any]:
         "peak_stress": design.peak_stress,
         "link_stress": design.link_stress,
         "material": asdict(design.material),
-        "load": asdict(design.load) | {"hole_diameter": part.load_hole.diameter},
+        "stock": stock_words(design.material),
+        "load": asdict(design.load)
+        | stroke_ends(design)
+        | {"hole_diameter": part.load_hole.diameter},
         "coupler_point": design.coupler_point,
         "mounting_holes": [asdict(hole) for hole in part.mounting_holes],
         "coupler_holes": [asdict(hole) for hole in part.coupler_holes],

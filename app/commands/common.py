@@ -9,10 +9,15 @@ from leafbar.design.errors import SpecError
 from leafbar.design.spec.model import Spec
 from leafbar.design.spec.reader import read_spec
 from leafbar.design.spec.source import parse_setting
+from leafbar.exporters.folder import file_stem
 
 
 def spec_from(options: Namespace) -> Spec:
-    return read_spec(options.spec, dict(map(parse_setting, options.set)))
+    spec = read_spec(options.spec, dict(map(parse_setting, options.set)))
+    if options.set:  # Another part must not take the place of the result that it started from.
+        suffix = ".verify.json" if options.command == "verify" else ".json"
+        protect(options.spec, [options.output / (file_stem(spec.name) + suffix)])
+    return spec
 
 
 def protect(source: Path, targets: Iterable[Path]) -> None:

@@ -10,11 +10,9 @@ from typing import Any
 from tqdm import tqdm
 
 from leafbar.design.errors import SpecError
-from leafbar.design.spec.keys import KEYS
-from leafbar.design.spec.reader import from_entries
-from leafbar.design.spec.readers import read_values
+from leafbar.design.spec.overrides import Pinned, whole_key, with_values
+from leafbar.design.spec.reader import from_entries, stated_values
 from leafbar.design.spec.source import flatten, load, parse_setting
-from leafbar.sweeps.variables import whole_key, with_values
 
 
 def study_entries(options: Namespace, first: Mapping[str, Any]) -> dict[str, Any]:
@@ -22,12 +20,10 @@ def study_entries(options: Namespace, first: Mapping[str, Any]) -> dict[str, Any
 
     A fault that the spec has both with and without its `first` case is refused at once.
     """
-    entries = (
-        {"name": options.spec.stem}
-        | load(options.spec)
-        | flatten(dict(map(parse_setting, options.set)))
-    )
-    values, faults = read_values(entries, KEYS), []
+    settings = flatten(dict(map(parse_setting, options.set)))
+    entries = with_values({"name": options.spec.stem} | load(options.spec), settings)
+    values, faults = stated_values(entries), []
+    values |= {key: Pinned(values[key]) for key in settings if isinstance(values.get(key), float)}
     for changed in (values, with_values(values, first)):
         try:
             known = from_entries(changed, options.spec).values

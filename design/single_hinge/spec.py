@@ -16,6 +16,7 @@ from leafbar.design.single_hinge import cantilever
 from leafbar.design.single_hinge.load_path import Leg, legs
 from leafbar.design.single_hinge.profile_reader import read_profile
 from leafbar.design.spec import keys, source
+from leafbar.design.spec.overrides import with_values
 from leafbar.design.spec.readers import Reader, choice, count, flag, list_of, number, read_values
 from leafbar.design.spec.units import FORCE, LENGTH, BadValueError, Dimension
 from leafbar.design.spec.values import Values, need, refuse, table
@@ -113,15 +114,13 @@ class HingeSpec:
 def read_hinge(
     spec: str | os.PathLike[str] | Mapping[str, Any], overrides: Mapping[str, Any] | None = None
 ) -> HingeSpec:
-    if isinstance(spec, Mapping):
-        name, entries = "hinge", source.flatten(spec)
-    else:
-        name, entries = Path(spec).stem, source.load(Path(spec))
-    entries |= source.flatten(overrides or {})
+    entries = with_values(source.load(spec), source.flatten(overrides or {}))
     if entries.get("name") is None:
-        entries["name"] = name
-    if key := next((key for key in entries if key.startswith("linkage.")), None):
-        raise refuse(entries, key, "belongs to a four-bar's spec. Give that to leafbar build.")
+        entries["name"] = "hinge" if isinstance(spec, Mapping) else Path(spec).stem
+    if key := next((key for key in entries if key.partition(".")[0] in keys.TASK_TABLES), None):
+        raise refuse(
+            entries, key, "belongs to the spec of a whole part. Give that to leafbar build."
+        )
     values = read_values(entries, KEYS)
 
     profile, warnings = read_profile(values, _PROFILE)

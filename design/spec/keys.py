@@ -1,5 +1,6 @@
 """Every key of a spec, and the check of each value on its own."""
 
+import re
 from typing import Any, get_args
 
 from leafbar.design.contours import CONTOURS
@@ -33,11 +34,18 @@ from leafbar.design.tasks import Joints
 
 SMALLEST, LARGEST = 1e-6, 1e6
 """Bounds on any length, in mm: a nanometre and a kilometre."""
+TASK_TABLES = ("linkage", "poses", "segment", "two_pose")
+"""The spec of a part has one of these, and that of a single hinge has none."""
 SCREWS = {
-    "M1.6": 1.8, "M2": 2.4, "M2.5": 2.9, "M3": 3.4, "M4": 4.5, "M5": 5.5, "M6": 6.6, "M8": 9.0,
-    "M10": 11.0, "M12": 13.5, "M16": 17.5, "M20": 22.0,
+    "M1": 1.2, "M1.2": 1.4, "M1.4": 1.6, "M1.6": 1.8, "M1.8": 2.1, "M2": 2.4, "M2.5": 2.9,
+    "M3": 3.4, "M3.5": 3.9, "M4": 4.5, "M5": 5.5, "M6": 6.6, "M7": 7.6, "M8": 9.0, "M10": 11.0,
+    "M12": 13.5, "M14": 15.5, "M16": 17.5, "M18": 20.0, "M20": 22.0, "M22": 24.0, "M24": 26.0,
+    "M27": 30.0, "M30": 33.0, "M33": 36.0, "M36": 39.0, "M39": 42.0, "M42": 45.0, "M45": 48.0,
+    "M48": 52.0, "M52": 56.0, "M56": 62.0, "M60": 66.0, "M64": 70.0,
 }  # fmt: skip
 """Clearance holes of ISO 273's medium series."""
+_PROCESS_LIKENESS = 0.8
+"""Passes a slip in a long name, but not one abbreviation for another, such as SLM for SLS."""
 
 
 def _contours(value: Any) -> Any:
@@ -56,7 +64,8 @@ def _rotation(value: Any) -> float:
 
 def _hole(value: Any) -> float:
     """A diameter, or a metric screw that is to pass through."""
-    if isinstance(value, str) and (screw := value.strip().upper()).startswith("M"):
+    if isinstance(value, str) and (screw := "".join(value.upper().split())).startswith("M"):
+        screw = re.sub(r"[X×][\d.]+(MM)?$", "", screw)  # A pitch or a length does not matter.
         if screw not in SCREWS:
             raise BadValueError(
                 "is not a screw size that leafbar knows. Give a diameter, or one of: "
@@ -177,7 +186,11 @@ KEYS: dict[str, Reader] = {
     "features.coupler_positions": list_of(_POINT, range(1, 17), "from 1 to 16 points [x, y]"),
     "features.hard_stops": flag,
     "features.stop_travel": _SIZE,
-    "process.name": choice(tuple(processes())),
+    "process.name": choice(
+        tuple(processes()),
+        {alias: name for name, entry in processes().items() for alias in entry.get("aliases", ())},
+        _PROCESS_LIKENESS,
+    ),
     **{f"process.{name}": number(LENGTH, 0, LARGEST) for name in LIMITS},
     **{
         f"process.{name}": number(RATIO, 0, 1000)

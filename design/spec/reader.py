@@ -7,13 +7,15 @@ from typing import Any
 
 from leafbar.design import materials
 from leafbar.design import process as processes
+from leafbar.design.errors import SpecError
 from leafbar.design.fatigue import for_life
 from leafbar.design.linkage import Linkage
 from leafbar.design.plane import cross, dot
 from leafbar.design.spec import source
-from leafbar.design.spec.keys import KEYS
+from leafbar.design.spec.keys import KEYS, TASK_TABLES
 from leafbar.design.spec.linkage_reader import read_linkage
 from leafbar.design.spec.model import Demand, Features, Spec, Tolerance
+from leafbar.design.spec.overrides import with_values
 from leafbar.design.spec.readers import read_values
 from leafbar.design.spec.section_reader import contours_of, read_section
 from leafbar.design.spec.task_reader import check_keys, read_poses, read_segment, read_two_pose
@@ -36,7 +38,7 @@ DEFAULTS: Values = {
     "load.both_ways": True,
     "design.method": "nonlinear",
     "design.safety_factor": 2.0,
-    "tolerance.modulus": 0.03,
+    "tolerance.modulus": materials.DEFAULT_MODULUS_SCATTER,
     "process.name": "none",
 }
 
@@ -44,21 +46,35 @@ DEFAULTS: Values = {
 def read_spec(
     spec: str | os.PathLike[str] | Mapping[str, Any], overrides: Mapping[str, Any] | None = None
 ) -> Spec:
-    """Read and check a TOML or JSON file, or a mapping of the same shape.
+    """Read and check a TOML or JSON file, or a mapping of the same shape. A result gives its spec.
 
-    `overrides` maps keys such as "load.travel" to new values; None removes a key.
+    `overrides` maps keys such as "load.travel" or "linkage.pivots.B.x" to new values; None removes
+    a key. A new "material.name" brings its own values.
     Raises SpecError if the input is wrong.
     """
-    if isinstance(spec, Mapping):
-        return from_entries(source.flatten(spec) | source.flatten(overrides or {}))
-    return from_entries(source.load(Path(spec)) | source.flatten(overrides or {}), Path(spec))
+    entries = with_values(source.load(spec), source.flatten(overrides or {}))
+    return from_entries(entries, None if isinstance(spec, Mapping) else Path(spec))
+
+
+def stated_values(entries: Mapping[str, Any]) -> Values:
+    """Each value checked on its own. The spec of a single hinge is sent to its own command."""
+    tables = {key.partition(".")[0] for key, value in entries.items() if value is not None}
+    if not tables & set(TASK_TABLES) and (key := next(filter(_of_one_hinge, entries), None)):
+        raise SpecError(
+            f"{key} belongs to the spec of a single hinge. Give that to leafbar hinge.", key
+        )
+    return read_values(entries, KEYS)
+
+
+def _of_one_hinge(key: str) -> bool:
+    return key.startswith(("hinge.", "compare.")) or key in ("load.moment", "load.distributed")
 
 
 def from_entries(entries: Mapping[str, Any], path: Path | None = None) -> Spec:
     """From values by dotted key. Only a spec that came from a `path` may name another file."""
     name = entries.get("name")
-    stated = read_values(
-        {**entries, "name": (path.stem if path else "part") if name is None else name}, KEYS
+    stated = stated_values(
+        {**entries, "name": (path.stem if path else "part") if name is None else name}
     )
     method = str((DEFAULTS | stated)["design.method"])
     check_keys(stated, method)
@@ -81,6 +97,13 @@ def from_entries(entries: Mapping[str, Any], path: Path | None = None) -> Spec:
     for key in ("name", *materials.PROPERTIES):
         if getattr(material, key) is not None:
             values[f"material.{key}"] = getattr(material, key)
+    scatter, usual = materials.modulus_scatter(material.name), materials.DEFAULT_MODULUS_SCATTER
+    values["tolerance.modulus"] = stated.get("tolerance.modulus", scatter)
+    if values["tolerance.modulus"] == usual < scatter:  # As in a result of another material.
+        warnings.append(
+            f"tolerance.modulus is ±{usual:.0%}, but {material.name} scatters more. Remove the key "
+            f"to get ±{scatter:.0%}."
+        )
     fatigue = None
     if life := values.get("design.fatigue_life"):
         fatigue, cautions = for_life(material, life, values.get("design.surface_factor"))

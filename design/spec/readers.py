@@ -3,12 +3,15 @@
 import difflib
 import json
 import re
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from leafbar.design.errors import SpecError
+from leafbar.design.spec.syntax import slip_in
 from leafbar.design.spec.units import RATIO, BadValueError, Dimension, convert
 
 Reader = Callable[[Any], Any]
@@ -33,8 +36,17 @@ def list_of(read_item: Reader, length: int | range, shape: str) -> Reader:
     counts = (length,) if isinstance(length, int) else length
 
     def read(value: Any) -> tuple[Any, ...]:
-        if not isinstance(value, list | tuple) or len(value) not in counts:
+        if isinstance(value, str) and value.startswith("[") and (slip := slip_in(f"x = {value}")):
+            raise BadValueError(f"is not a list. {slip}")
+        if not isinstance(value, list | tuple):
             raise BadValueError(f"has the wrong shape. Write {shape}.")
+        if len(value) not in counts:
+            split = len(value) > counts[-1] and any(
+                type(whole) is type(decimals) is int and decimals >= 0
+                for whole, decimals in pairwise(value)
+            )
+            hint = " A decimal comma splits a number in two; write a point." if split else ""
+            raise BadValueError(f"has the wrong shape. Write {shape}.{hint}")
         items = []
         for item in value:
             try:
@@ -46,14 +58,24 @@ def list_of(read_item: Reader, length: int | range, shape: str) -> Reader:
     return read
 
 
-def choice(options: Sequence[str]) -> Reader:
+def choice(
+    options: Sequence[str], aliases: Mapping[str, str] | None = None, likeness: float = 0.6
+) -> Reader:
+    """`aliases` are other names of the options. A hint needs that `likeness`, from 0 to 1."""
+
+    def plain(name: str) -> str:
+        return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+    names = {option: option for option in options} | dict(aliases or {})
+    known = {plain(name): option for name, option in names.items()}
+
     def read(value: Any) -> str:
-        word = re.sub(r"[\s_]+", "-", text(value).casefold())
-        if word not in options:
-            near = difflib.get_close_matches(word, options, n=1)
-            hint = f'Did you mean "{near[0]}"? ' if near else ""
+        word = plain(text(value))
+        if word not in known:
+            near = difflib.get_close_matches(word, known, 1, likeness)
+            hint = f'Did you mean "{known[near[0]]}"? ' if near else ""
             raise BadValueError(f"is not known. {hint}Use one of: {', '.join(options)}.")
-        return word
+        return known[word]
 
     return read
 
@@ -62,7 +84,10 @@ def text(value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise BadValueError("is not text. Put it in quotes.")
     words = " ".join(re.split("[ \u00a0]+", str(value).strip()))
-    if not words or not words.isprintable() or len(words.encode()) > 200:
+    visible = re.sub("[\u200c\u200d]", "", words)  # Persian and others are spelt with joiners.
+    if not visible:
+        raise BadValueError("is empty. Give a value, or remove the key.")
+    if not visible.isprintable() or len(words.encode()) > 200:
         raise BadValueError("cannot be used. Write one line of printable text, up to 200 bytes.")
     return words
 
@@ -132,6 +157,8 @@ def _unknown_key(key: str, value: Any, keys: Mapping[str, Reader]) -> SpecError:
     siblings = [known for known in keys if known.startswith(f"{table or key}.")]
     if key in tables:
         cure = f"{key} is a table: write [{key}], with keys such as {siblings[0]}."
+    elif table in tables and name in keys:
+        cure = f"Move {name} to the top of the file, above the first [table]."
     else:
         near = (
             difflib.get_close_matches(key, siblings or keys, n=1, cutoff=0.85)

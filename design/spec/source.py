@@ -3,6 +3,7 @@
 import codecs
 import json
 import logging
+import os
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -10,6 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from leafbar.design.errors import SpecError
+from leafbar.design.spec.records import spec_within
+from leafbar.design.spec.syntax import syntax_error
 
 LARGEST_FILE, DEEPEST = 1_000_000, 16
 _KEY = "|".join((r"[\w-]++", r'"(?:[^"\\\n]|\\.)*+"', r"'[^'\n]*+'"))
@@ -35,13 +38,18 @@ def read_bytes(path: Path, largest: int) -> bytes:
     return data
 
 
-def load(path: Path) -> dict[str, Any]:
-    return parse(read_bytes(path, LARGEST_FILE), path)
+def load(spec: str | os.PathLike[str] | Mapping[str, Any]) -> dict[str, Any]:
+    """The entries of a spec or a result, from a file or a mapping."""
+    if isinstance(spec, Mapping):
+        return flatten(spec_within(spec, "The mapping"))
+    return parse(read_bytes(Path(spec), LARGEST_FILE), Path(spec))
 
 
 def parse(data: bytes, path: Path) -> dict[str, Any]:
     """`path` is only named in messages."""
     text = decode(data, path)
+    if not text.strip():
+        raise SpecError(f"{path} is empty. A spec starts with a linkage, such as linkage.pivots.")
     is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
     too_deep = SpecError(f"{path} has a nesting deeper than {DEEPEST} levels, so it is not a spec.")
     if _DOTTED.search(text):  # The TOML parser would take minutes over a long enough key.
@@ -49,7 +57,7 @@ def parse(data: bytes, path: Path) -> dict[str, Any]:
     try:
         tables = json.loads(text, object_pairs_hook=_unique) if is_json else tomllib.loads(text)
     except (json.JSONDecodeError, tomllib.TOMLDecodeError) as error:
-        raise _syntax_error(path, text, error) from None
+        raise syntax_error(path, text, error) from None
     except (RecursionError, ValueError):
         raise SpecError(f"{path} has too deep a nesting or too long a number for a spec.") from None
     level = [tables]
@@ -64,9 +72,7 @@ def parse(data: bytes, path: Path) -> dict[str, Any]:
         raise too_deep
     if not isinstance(tables, dict):
         raise SpecError(f'{path} must hold one JSON object, such as {{"linkage": ...}}.')
-    if "format_version" in tables and "spec" in tables:
-        raise SpecError(f'{path} is a result, not a spec. Its "spec" entry is the spec.')
-    return flatten(tables)
+    return flatten(spec_within(tables, str(path)))
 
 
 def flatten(tables: Mapping[str, Any]) -> dict[str, Any]:
@@ -84,7 +90,10 @@ def parse_setting(setting: str) -> tuple[str, Any]:
     """KEY=VALUE from the command line. The value is TOML or bare text; none removes the key."""
     key, equals, text = setting.partition("=")
     if not equals:
-        raise SpecError(f"--set {setting} has no value. Write KEY=VALUE, such as load.travel=2.")
+        raise SpecError(
+            f"--set {setting} has no value. Write KEY=VALUE, such as load.travel=2, and put quotes "
+            'round a value with spaces, as in load.travel="2 mm".'
+        )
     if plain_key(key) in ("name", "material.name") and not text.startswith(("'", '"')):
         return key, text.strip() or None
     try:
@@ -129,14 +138,3 @@ def decode(data: bytes, path: Path) -> str:
             )
         return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff")).replace("\u00a0", " ")
     raise SpecError(f"{path} is not text that leafbar can read. Save it as UTF-8.")
-
-
-def _syntax_error(path: Path, text: str, error: ValueError) -> SpecError:
-    lines = text.rstrip().split("\n")
-    found = re.search(r"line (\d+)", str(error))
-    number = min(int(found[1]), len(lines)) if found else len(lines)
-    cause = re.sub(r" \(at .*\)$|: line \d+ column .*$", "", str(error))
-    return SpecError(
-        f"{path} has a syntax error at line {number}, {lines[number - 1].strip()[:80]!r}: {cause}. "
-        'Check its brackets, and put text and numbers with units in straight quotes, as in "4 mm".'
-    )

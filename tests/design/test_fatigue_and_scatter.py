@@ -32,7 +32,8 @@ def test_strength_follows_basquins_line(life, strength):
 def test_missing_or_thin_fatigue_data_is_said():
     with pytest.raises(leafbar.SpecError, match="has none for PLA"):
         spec("hoeken-printed", design__fatigue_life=1e6)
-    assert "no number of cycles" in " ".join(spec(design__fatigue_life=1e8).warnings)
+    steel = spec("laser-stage", design__fatigue_life=1e8)
+    assert "no number of cycles" in " ".join(steel.warnings)
     assert "extrapolated" in " ".join(spec(**TITANIUM | {"design__fatigue_life": 1e9}).warnings)
 
 

@@ -59,7 +59,7 @@ def test_units(key, text, number):
         ("linkage.pivots", [[0, 0], [0, 9], [0, 9], [9, 0]], "B and C at one place"),
         ("linkage.pivots", [[0, 0], [1, 0], [5, 0], [9, 0]], "one line"),
         ("linkage.ground", 50, "conflicts with linkage.pivots"),
-        ("material.name", "7076-T6", 'Did you mean "7075-T6"'),
+        ("material.name", "alumnium 7075-T6", 'Did you mean "7075-T6"'),
         ("material.youngs_modulus", 72, "72 GPa"),
         ("material.poisson_ratio", 0.7, "out of range"),
         ("section.contour", "eliptical", 'Did you mean "elliptical"'),

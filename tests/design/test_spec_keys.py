@@ -39,6 +39,7 @@ def test_demands_on_motion_and_buckling():
         ("stage..", "stage__"),
         ("console 1.5", "console 1.5"),
         ("平台", "平台"),
+        ("x\u200cy", "x\u200cy"),
     ],
 )
 def test_a_name_stays_text_and_has_a_stem_that_windows_takes(name, stem):
@@ -55,3 +56,33 @@ def test_no_stem_is_a_device_or_a_drive():
         assert not path.is_reserved()
         assert not path.drive
         assert safe_stem(stem) == stem
+
+
+@pytest.mark.parametrize(
+    ("screw", "diameter"), [("M14", 15.5), ("m 3.5", 3.9), ("M6x1", 6.6), ("M24", 26)]
+)
+def test_clearance_holes_of_iso_273(screw, diameter):
+    assert spec(features__mounting_hole=screw).features.mounting_hole == diameter
+
+
+def test_an_override_may_name_a_part_of_a_key():
+    changes = {"linkage.pivots.B.x": "0.5 cm", "linkage.pivots.c": [55, 61]}
+    assert spec(**changes).linkage.pivots == (0, 5 + 60j, 55 + 61j, 50)
+    both = {"linkage.coupler_point.y": 70, "linkage.coupler_point": [25, 0]}
+    assert spec(**both).values["linkage.coupler_point"] == (25, 70)
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "words"),
+    [
+        ("linkage.pivots.E.x", 1, "Write it like linkage.pivots.B.x"),
+        ("linkage.pivots.B.x.y", 1, "not a part"),
+        ("linkage.pivots.B.x", None, "cannot be removed"),
+        ("linkage.pivots.B.x", "5 N", "not a length"),
+        ("linkage.coupler_point.x", 1, "is missing"),
+        ("section.depth.x", 1, "not a key"),
+    ],
+)
+def test_a_bad_part_of_a_key(key, value, words):
+    with pytest.raises(leafbar.SpecError, match=words):
+        spec(**{key: value})

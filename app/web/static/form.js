@@ -139,8 +139,12 @@ export class Form {
 
   // An empty field shows the value that the design came out with.
   hint(design) {
-    const found = { "load.travel": design.travel.at(-1), "load.force": design.force.at(-1), "section.hinge_thickness": design.hinges[0].thickness };
-    for (const [key, value] of Object.entries(found)) if ($(key)) $(key).placeholder = `${short(value)}, solved`;
+    const ends = (values) => {
+      const [first, last] = [values[0], values.at(-1)];
+      return design.travel[0] < 0 && short(-first) !== short(last) ? `${short(first)} to ${short(last)}` : short(last);
+    };
+    const found = { "load.travel": ends(design.travel), "load.force": ends(design.force), "section.hinge_thickness": short(design.hinges[0].thickness) };
+    for (const [key, words] of Object.entries(found)) if ($(key)) $(key).placeholder = `${words}, solved`;
   }
 
   // Beside the first of the fields that exists, or else at the top.
