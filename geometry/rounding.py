@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from shapely import Polygon
 
-from leafbar.design.plane import Complexes
+from leafbar.design.plane import Complexes, cross
 from leafbar.geometry.outline import Edge, Loop
 from leafbar.geometry.polygons import TINY, offset, pieces, rings
 
@@ -83,18 +83,19 @@ def round_outer_corners(loop: Loop, radius: float, sharp: Sequence[complex]) -> 
 
 
 def _join_lines(edges: list[Edge]) -> Loop:
-    """One line for each run of lines that go straight on."""
+    """One line for each run of lines that go straight on, or that double back on themselves."""
 
-    def straight_on(before: Edge, after: Edge) -> bool:
-        lines = not (before.sweep or after.sweep) and before.start != after.end
-        return lines and Edge(before.start, after.end).distance(before.end) < 10 * TINY
+    def in_line(before: Edge, after: Edge) -> bool:
+        first, second = before.end - before.start, after.end - after.start
+        longer = max(abs(first), abs(second), abs(first + second))
+        return not (before.sweep or after.sweep) and abs(cross(first, second)) < 10 * TINY * longer
 
-    joined = edges[:1]
-    for edge in edges[1:]:
-        if straight_on(joined[-1], edge):
-            joined[-1] = Edge(joined[-1].start, edge.end)
-        else:
+    joined: list[Edge] = []
+    for edge in edges:
+        while joined and in_line(joined[-1], edge):
+            edge = Edge(joined.pop().start, edge.end)
+        if abs(edge.end - edge.start) > TINY:
             joined.append(edge)
-    if straight_on(joined[-1], joined[0]):
+    while len(joined) > 2 and in_line(joined[-1], joined[0]):
         joined[0] = Edge(joined.pop().start, joined[0].end)
-    return tuple(joined)
+    return tuple(edge for edge in joined if abs(edge.end - edge.start) > TINY)
