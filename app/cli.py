@@ -125,8 +125,8 @@ def _add_formats(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--formats",
         metavar="LIST",
-        help=f"with commas, from: default, {', '.join(BASIC)}. Add -r12 or -inch to a DXF, as in "
-        f"kerf-r12-inch. The default is {','.join(DEFAULTS)} and the process's own file",
+        help=f"with commas, from: default, {', '.join(BASIC)}. Add -lines, -r12 or -inch to a "
+        f"DXF, as in kerf-r12-inch. The default is {','.join(DEFAULTS)} and the process's own file",
     )
 
 

@@ -1,24 +1,25 @@
-"""Spec to Design to Part, and the search for a demand that works when the given one does not."""
+"""From a Spec to a Part that has passed every check. All commands, and the page, come through
+here.
+"""
 
-import math
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 
+from leafbar.advice import advise
 from leafbar.design.castigliano.method import synthesise
-from leafbar.design.errors import CrowdedError, InfeasibleError, ShopError
-from leafbar.design.linkage import Linkage
-from leafbar.design.poses import four_bars, with_pose_errors
+from leafbar.design.errors import CrowdedError, InfeasibleError, MissError
+from leafbar.design.poses import Candidate, corrected, four_bars, with_pose_fits
 from leafbar.design.sizing import size_hinges
 from leafbar.design.spec.model import Spec
 from leafbar.design.tasks import PoseTask, SegmentTask, TwoPoseTask
 from leafbar.geometry.body import make_part
 from leafbar.geometry.part import Part
-from leafbar.requirements import enforce
+from leafbar.verification.verdict import judge
 
 _LINK_SCALES = (1.0, 0.6, 0.3)
-_MOST_CANDIDATES = 12
-_DEMANDS = {"travel": "mm", "rotation": "degrees", "force": "N"}
+_CORRECTIONS = 4
+_HOPELESS = 3
+"""A linkage that misses a pose by this many tolerances rules out those like it."""
 
 
 def build(spec: Spec) -> Part:
@@ -27,35 +28,33 @@ def build(spec: Spec) -> Part:
     Raises InfeasibleError if no part meets the spec.
     """
     try:
-        part = attempt(spec)
-    except ShopError:
-        raise
+        return checked(spec)
     except InfeasibleError as error:
-        advice = (
-            _advice(spec) if spec.method == "nonlinear" and isinstance(spec.task, Linkage) else ""
-        )
-        raise InfeasibleError(f"{error} {advice}".strip()) from None
-    enforce(part, attempt)
-    return part
+        raise InfeasibleError(advise(spec, error, checked)) from None
 
 
-def attempt(spec: Spec) -> Part:
-    """`build`, with no advice and no demands on frequency or buckling."""
+def checked(spec: Spec) -> Part:
+    """`build`, with no search for advice when it refuses."""
     task, thickness = spec.task, spec.section.hinge_thickness
     if thickness:
         spec.process.refuse_wall(
             "Each hinge", thickness, spec.section.depth, "Increase section.hinge_thickness"
         )
+    if isinstance(task, PoseTask):
+        return _through_poses(spec, task)
     # These two need scipy's optimisers, which are slow to import.
     if isinstance(task, SegmentTask):
         from leafbar.design.segment.method import guide_segment
 
-        return make_part(guide_segment(spec, task))
-    if isinstance(task, TwoPoseTask):
+        part = make_part(guide_segment(spec, task))
+    elif isinstance(task, TwoPoseTask):
         from leafbar.design.two_pose.method import hold_two_poses
 
-        return make_part(hold_two_poses(spec, task))
-    return _through_poses(spec, task) if isinstance(task, PoseTask) else _four_bar(spec)
+        part = make_part(hold_two_poses(spec, task))
+    else:
+        part = _four_bar(spec)
+    judge(part)
+    return part
 
 
 def _four_bar(spec: Spec) -> Part:
@@ -69,52 +68,56 @@ def _four_bar(spec: Spec) -> Part:
 
 
 def _through_poses(spec: Spec, task: PoseTask) -> Part:
-    refusals = []
-    for candidate in islice(four_bars(spec, task), _MOST_CANDIDATES):
+    refusals: list[InfeasibleError] = []
+    misses: list[tuple[float, MissError]] = []
+    hopeless: list[Candidate] = []
+    for candidate in four_bars(spec, task):
+        if any(map(candidate.is_like, hopeless)):
+            continue
         try:
-            part = _four_bar(candidate)
+            part = _aimed(spec, task, candidate)
         except InfeasibleError as error:
             refusals.append(error)
+            continue
+        try:
+            judge(part)
+        except MissError as error:
+            misses.append((max(_usage(part), 1.0), error))
+            hopeless += [candidate] if _usage(part) > _HOPELESS else []
         else:
-            return replace(part, design=with_pose_errors(part.design, task))
+            return part
+    count = len(refusals) + len(misses)
+    if misses:
+        nearest = min(misses, key=lambda miss: miss[0])[1]
+        raise MissError(
+            f"None of the best {count} linkages through these poses does the job. For the nearest: "
+            f"{nearest}",
+            in_plane=nearest.in_plane,
+        )
     raise InfeasibleError(
-        f"None of the best {len(refusals)} linkages through these poses can be built. For the one "
-        f"that turns least: {refusals[0]}"
+        f"None of the best {count} linkages through these poses can be built. For the one that "
+        f"turns least: {refusals[0]}",
+        refusals[0].cures,
     )
 
 
-def _advice(spec: Spec) -> str:
-    for key, unit in _DEMANDS.items():
-        if getattr(spec.load, key) and (largest := _largest(spec, key)):
-            return f"The largest {key} that works is {largest:g} {unit}."
-    return ""
+def _aimed(spec: Spec, task: PoseTask, candidate: Candidate) -> Part:
+    """The candidate's part, with its pivots corrected for as long as that brings it nearer."""
+
+    def made(candidate: Candidate) -> Part:
+        part = _four_bar(candidate.spec)
+        return replace(part, design=with_pose_fits(part.design, task))
+
+    best = made(candidate)
+    with suppress(InfeasibleError):
+        for _ in range(_CORRECTIONS):
+            if _usage(best) <= 1 or not (better := corrected(spec, task, candidate, best.design)):
+                break
+            if _usage(part := made(better)) >= _usage(best):
+                break
+            candidate, best = better, part
+    return best
 
 
-def _largest(spec: Spec, key: str) -> float | None:
-    """By bisection, to about 1%. The value returned has been built, exactly as it is printed."""
-    unit = math.radians(1) if key == "rotation" else 1.0
-
-    def works(value: float) -> bool:
-        try:
-            attempt(replace(spec, load=replace(spec.load, **{key: value * unit})))  # type: ignore[arg-type]
-        except InfeasibleError:
-            return False
-        return True
-
-    def rounded(value: float) -> float:
-        return float(f"{value:.3g}")
-
-    high = getattr(spec.load, key) / unit
-    for factor in (2, 2, 4, 8, 100):
-        low = rounded(high / factor)
-        if works(low):
-            break
-        high = low
-    else:
-        return None
-    while high / low > 1.011:
-        middle = rounded(low * math.sqrt(high / low))
-        if middle in (low, high):
-            break
-        low, high = (middle, high) if works(middle) else (low, middle)
-    return low
+def _usage(part: Part) -> float:
+    return max(fit.usage for fit in part.design.pose_fits)

@@ -9,7 +9,7 @@ import numpy as np
 from leafbar.design.contours import Profile
 from leafbar.design.hinge_fit import Corrections, corrections
 from leafbar.design.members import Placement, bar_rod, effective_delta, hinge_rod, spring_rate
-from leafbar.design.model import AppliedLoad, Bar, Design, Hinge, Pin, Strand, Stroke
+from leafbar.design.model import AppliedLoad, Bar, Design, Hinge, Pin, PoseFit, Strand, Stroke
 from leafbar.design.plane import Frame, Point, Reals, unit
 from leafbar.design.results import beyond_the_fit, overstress
 from leafbar.design.rod.member import Member
@@ -100,6 +100,7 @@ class Chain:
         coupler_point: complex,
         curves: Mapping[str, Any],
         synthesis: Mapping[str, Any],
+        pose_fits: Sequence[PoseFit] = (),
         notes: Sequence[str] = (),
         mates: Mapping[str, tuple[Pin, ...]] | None = None,
     ) -> Design:
@@ -157,6 +158,7 @@ class Chain:
             link_thickness=self.link_thickness,
             link_stress=link_stress,
             synthesis=synthesis,
+            pose_fits=tuple(pose_fits),
             warnings=(*spec.warnings, *notes, *beyond_the_fit(spec, hinges)),
             stroke=Stroke.partial(hinge_stress=stress, hinge_rotation=turns, **curves),
             bars=tuple(self.bars),

@@ -1,5 +1,8 @@
 """The one family of exceptions that leafbar raises."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 
 class LeafbarError(Exception):
     """A failure with a message meant for the user."""
@@ -18,9 +21,27 @@ class SpecError(LeafbarError):
 
 
 class InfeasibleError(LeafbarError):
-    """The input is valid, but no part meets it."""
+    """The input is valid, but no part meets it.
+
+    `cures` are changes to the spec that may help. The message offers no value of its own: only
+    a change that has been built, and has passed every demand, is told to the user.
+    """
 
     exit_status = 3
+
+    def __init__(self, message: str = "", cures: Sequence[Mapping[str, Any]] = ()) -> None:
+        super().__init__(message)
+        self.cures = tuple(cures)
+
+
+class MissError(InfeasibleError):
+    """The part can be made, but does not do its job. `in_plane` says where it is too weak."""
+
+    def __init__(
+        self, message: str, cures: Sequence[Mapping[str, Any]] = (), in_plane: bool = True
+    ) -> None:
+        super().__init__(message, cures)
+        self.in_plane = in_plane
 
 
 class CrowdedError(InfeasibleError):
@@ -29,3 +50,8 @@ class CrowdedError(InfeasibleError):
 
 class ShopError(InfeasibleError):
     """The process cannot make the part, whatever its stroke."""
+
+
+def trials(key: str, value: float, *factors: float) -> list[dict[str, float]]:
+    """Cures that set a key to multiples of a value, each rounded as it would be printed."""
+    return [{key: float(f"{value * factor:.3g}")} for factor in factors]

@@ -22,7 +22,7 @@ class Linkage:
     pivots: tuple[complex, ...]
     coupler_point: complex | None = None
     coupler_angle: float = 0.0
-    """From the first of the poses that the linkage was made for, if it was."""
+    """At rest, as the poses that the linkage was made for measure it."""
 
     @property
     def sides(self) -> Complexes:

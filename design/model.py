@@ -165,6 +165,25 @@ def tracks_of(strands: tuple[Strand, ...]) -> dict[str, Track]:
     }
 
 
+@dataclass(frozen=True)
+class PoseFit:
+    """How far the compliant part is from a pose that was asked for, and how far it may be.
+
+    `keys` are those of the spec that set the two limits.
+    """
+
+    name: str
+    position: float
+    angle: float
+    position_limit: float
+    angle_limit: float
+    keys: str = "poses.tolerance and poses.angle_tolerance"
+
+    @property
+    def usage(self) -> float:
+        return max(self.position / self.position_limit, self.angle / self.angle_limit)
+
+
 @dataclass(frozen=True, eq=False)
 class Stop:
     """The stroke from one hard stop to the other, and the hinges' peak stress on it."""
@@ -201,6 +220,8 @@ class Stroke:
     hinge_rotation: Reals
     pivot_shift: Reals
     center_drift: Reals
+    linkage_error: Reals
+    """How far the coupler's motion from rest is from the rigid linkage's, as a share of it."""
 
     def __post_init__(self) -> None:
         for array in vars(self).values():
@@ -252,6 +273,9 @@ class Design:
     synthesis: Mapping[str, Any] = field(default_factory=dict)
     solutions: tuple[Solution, ...] = ()
     stop: Stop | None = None
+    pose_fits: tuple[PoseFit, ...] = ()
+    motion_tolerance: float | None = None
+    """On the stroke's `linkage_error`, for a part that must move as a rigid linkage does."""
     warnings: tuple[str, ...]
     stroke: Stroke = field(repr=False)
     bars: tuple[Bar, ...] = field(repr=False)

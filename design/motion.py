@@ -88,7 +88,7 @@ class Motion:
         test is whether the states would stay stable under somewhat larger forces.
         """
         system, loaded = self.mechanism.system, self.states.copy()
-        loaded[:, system.modes :] *= BUCKLING_MARGIN
+        loaded[:, system.modes :] *= buckling_margin(self.mechanism.spec)
         stable = is_stable(system, loaded, (*CLAMP, PUSH))
         if not stable.all():
             step = min(np.flatnonzero(~stable), key=lambda step: abs(self.travel[step]))
@@ -104,6 +104,11 @@ class Motion:
         falling = np.flatnonzero(np.diff(self.force) * np.diff(self.travel) <= 0)
         peaks = self.travel[np.concatenate([falling, falling + 1])]
         return float(min(peaks, key=abs)) if len(falling) else None
+
+
+def buckling_margin(spec: Spec) -> float:
+    """The multiple of its forces under which a part must be stable all along its stroke."""
+    return min(spec.min_buckling_factor or BUCKLING_MARGIN, BUCKLING_MARGIN)
 
 
 def rigid_drive(spec: Spec, layout: Layout) -> Drive:

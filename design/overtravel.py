@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from leafbar.design.errors import InfeasibleError
+from leafbar.design.errors import InfeasibleError, trials
 from leafbar.design.motion import Motion, move
 from leafbar.design.proportions import OVERTRAVEL
 from leafbar.design.stress import link_stress
@@ -27,6 +27,7 @@ def to_the_stops(motion: Motion) -> Motion:
     if peak > strength:
         raise InfeasibleError(
             f"At stops {stop:.4g} mm from rest the part reaches {peak:.4g} MPa, above the yield "
-            f"strength. Set features.stop_travel below {stop * strength / peak:.3g} mm."
+            "strength. Reduce features.stop_travel.",
+            trials("features.stop_travel", stop * strength / peak, 0.99, 0.95, 0.85),
         )
     return further

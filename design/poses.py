@@ -14,13 +14,16 @@ import numpy as np
 
 from leafbar.design.errors import InfeasibleError
 from leafbar.design.linkage import Link, Linkage, hinge_turns
-from leafbar.design.model import Design
-from leafbar.design.plane import Complexes, Point, Reals, cross, unit
+from leafbar.design.model import Design, PoseFit
+from leafbar.design.plane import Complexes, Point, Reals, cross, from_xy, to_xy, unit
 from leafbar.design.rigid_motion import Drive
 from leafbar.design.spec.model import Spec
-from leafbar.design.tasks import Box, PoseTask
+from leafbar.design.tasks import Box, Pose, PoseTask, pose_limits
 
 _GRID, _ALONG, _SHORTLIST = 25, 41, 40
+MOST_OF_A_KIND = 12
+WIDE = 0.35
+"""The sine of 20°: at a narrower angle to the coupler, a link carries thrice the force."""
 APART = 0.3
 """The two links' pivots stay this share of a link's length apart, to give the part a stance."""
 
@@ -33,51 +36,148 @@ class _Dyads:
     moving: Complexes
 
 
-def four_bars(spec: Spec, task: PoseTask) -> Iterator[Spec]:
-    """The spec with each candidate linkage in turn, driven through the poses."""
-    dyads, found = _dyads(task), []
-    for first, second in _pairs(dyads):
-        for pair in ((first, second), (second, first)):
-            if candidate := _drive(spec, task, dyads.ground[list(pair)], dyads.moving[list(pair)]):
-                found.append(candidate)
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A rigid linkage through the poses of `aim`, and the spec that drives it through them."""
+
+    spec: Spec
+    aim: PoseTask
+    links: _Dyads
+    turn: float
+
+    def is_like(self, other: "Candidate") -> bool:
+        mine, theirs = self.spec.linkage, other.spec.linkage
+        return bool(np.abs(np.subtract(mine.pivots, theirs.pivots)).max() < APART * mine.size / 2)
+
+
+def four_bars(spec: Spec, task: PoseTask) -> Iterator[Candidate]:
+    """Those whose hinges turn least, and then those that should work best as flexures.
+
+    A flexure keeps to its linkage if its hinges are short beside its links, and if the links meet
+    the coupler at wide angles, so that they carry little force.
+    """
+    count = 0
+    for as_flexure in (False, True):
+        dyads, found = _dyads(task, as_flexure), []
+        for first, second in _pairs(dyads, as_flexure):
+            for pair in ([first, second], [second, first]):
+                if candidate := _drive(spec, task, _Dyads(dyads.ground[pair], dyads.moving[pair])):
+                    found.append(candidate)
+                    break
+            if len(found) == _SHORTLIST:
                 break
-        if len(found) == _SHORTLIST:
-            break
-    if not found:
+        found.sort(key=_strain if as_flexure else lambda candidate: round(candidate.turn, 9))
+        count += len(found)
+        yield from found[:MOST_OF_A_KIND]
+    if not count:
         raise InfeasibleError(
             "No four-bar with its pivots in poses.ground_region and poses.coupler_region passes "
             "through these poses in order, with no dead point. Enlarge or move a region."
         )
-    yield from (candidate for _, candidate in sorted(found, key=lambda entry: round(entry[0], 9)))
 
 
-def with_pose_errors(design: Design, task: PoseTask) -> Design:
-    """How near the compliant part comes to each pose, at its best place on the stroke."""
-    stroke, size = design.stroke, design.spec.linkage.size
-    steps = np.linspace(-1, 1, len(stroke.travel))
-    fits = [
-        np.polynomial.Chebyshev.fit(steps, values, 8)
-        for values in (stroke.coupler_path, stroke.coupler_rotation, stroke.travel)
-    ]
-    dense, rest = (
-        np.linspace(-1.05, 1.05, 42001),
-        task.poses[0].angle + design.spec.linkage.coupler_angle,
+def corrected(spec: Spec, task: PoseTask, tried: Candidate, design: Design) -> Candidate | None:
+    """The nearest linkage that aims off each pose by as much as the compliant part misses it."""
+    aim = replace(
+        task,
+        poses=tuple(
+            Pose(
+                aimed.point + asked.point - reached.point, aimed.angle + asked.angle - reached.angle
+            )
+            for aimed, asked, (_, reached) in zip(
+                tried.aim.poses, task.poses, _nearest(design, task), strict=True
+            )
+        ),
     )
-    points, angles, travel = (fit(dense) for fit in fits)
-    errors = []
-    for pose in task.poses:
-        misses, twists = np.abs(points - pose.point), np.abs(rest + angles - pose.angle)
-        best = int(np.hypot(misses, size * twists).argmin())
-        errors.append((float(travel[best]), float(misses[best]), math.degrees(twists[best])))
-    travels, positions, turns = zip(*errors, strict=True)
+    ends = zip(tried.links.ground, tried.links.moving[:, 0], strict=True)
+    ground, moving = np.array([_nearest_dyad(aim, *pair) for pair in ends]).T
+    places = np.column_stack([aim.poses[0].carry(moving, pose) for pose in aim.poses])
+    return _drive(spec, aim, _Dyads(ground, places))
+
+
+def with_pose_fits(design: Design, task: PoseTask) -> Design:
+    """How near the compliant part comes to each pose. The poses are its job, not the linkage."""
+    spec, nearest = design.spec, _nearest(design, task)
+    limits = pose_limits(
+        task.poses, spec.linkage.size, spec.pose_tolerance, spec.pose_angle_tolerance
+    )
+    fits = tuple(
+        PoseFit(
+            f"pose {number}",
+            abs(reached.point - pose.point),
+            abs(reached.angle - pose.angle),
+            *limits,
+        )
+        for number, (pose, (_, reached)) in enumerate(zip(task.poses, nearest, strict=True), 1)
+    )
     synthesis: dict[str, Any] = {
-        "pivots": [Point.of(pivot) for pivot in design.spec.linkage.pivots],
-        "rest_pose": [*design.coupler_point, math.degrees(rest)],
-        "pose_travels": travels,
-        "position_errors": positions,
-        "angle_errors": turns,
+        "pivots": [Point.of(pivot) for pivot in spec.linkage.pivots],
+        "rest_pose": [*design.coupler_point, math.degrees(spec.linkage.coupler_angle)],
+        "pose_travels": tuple(travel for travel, _ in nearest),
+        "position_errors": tuple(fit.position for fit in fits),
+        "angle_errors": tuple(math.degrees(fit.angle) for fit in fits),
     }
-    return replace(design, synthesis=synthesis)
+    return replace(
+        design, synthesis=synthesis, pose_fits=fits, motion_tolerance=spec.motion_tolerance
+    )
+
+
+def _nearest(design: Design, task: PoseTask) -> list[tuple[float, Pose]]:
+    """For each pose, the travel within the stroke that comes nearest, and the pose there."""
+    stroke, linkage = design.stroke, design.spec.linkage
+    steps, dense = np.linspace(-1, 1, len(stroke.travel)), np.linspace(-1, 1, 20001)
+    points, angles, travel = (
+        np.polynomial.Chebyshev.fit(steps, values, 8)(dense)
+        for values in (
+            stroke.coupler_path,
+            linkage.coupler_angle + stroke.coupler_rotation,
+            stroke.travel,
+        )
+    )
+    position, angle = pose_limits(
+        task.poses, linkage.size, design.spec.pose_tolerance, design.spec.pose_angle_tolerance
+    )
+    best = (
+        np.hypot(np.abs(points - pose.point) / position, (angles - pose.angle) / angle).argmin()
+        for pose in task.poses
+    )
+    return [(float(travel[k]), Pose(complex(points[k]), float(angles[k]))) for k in best]
+
+
+def _nearest_dyad(task: PoseTask, ground: complex, moving: complex) -> Complexes:
+    """By least steps, with a pivot that reaches the edge of its region held there."""
+
+    def stretch(pivots: Reals) -> Reals:
+        fixed, carried = from_xy(pivots.reshape(2, 2))
+        return np.diff([abs(task.poses[0].carry(carried, pose) - fixed) for pose in task.poses])
+
+    low, high = (
+        to_xy(ends).ravel() for ends in zip(task.ground_region, task.coupler_region, strict=True)
+    )
+    pivots, nudge = to_xy([ground, moving]).ravel(), 1e-6 * abs(moving - ground)
+    free = low < high
+    for _ in range(12):
+        slopes = np.column_stack(
+            [stretch(pivots + nudge * way) - stretch(pivots) for way in np.eye(4)]
+        )
+        pivots = pivots - np.linalg.lstsq(slopes * free / nudge, stretch(pivots))[0]
+        free &= (low <= pivots) & (pivots <= high)
+        pivots = pivots.clip(low, high)
+    return from_xy(pivots.reshape(2, 2))
+
+
+def _strain(candidate: Candidate) -> float:
+    """Grows with the hinges' share of their links, and with the force that the links carry."""
+    (a, d), (b, c) = candidate.links.ground[:, None], candidate.links.moving
+    shortest = min(candidate.spec.linkage.side_lengths)
+    return float(candidate.turn / shortest / _transmission(a, b, c, d))
+
+
+def _transmission(a: Any, b: Any, c: Any, d: Any) -> Any:
+    """The sine of the narrowest angle between a side link and the coupler, in any pose."""
+    with np.errstate(all="ignore"):
+        sines = [np.abs(np.sin(np.angle(link / (c - b)))) for link in (b - a, c - d)]
+    return np.minimum(*sines).min(axis=-1) + 1e-9
 
 
 def _inside(points: Complexes, box: Box) -> np.ndarray:
@@ -106,7 +206,7 @@ def _circumcentre(first: Complexes, second: Complexes, third: Complexes) -> Comp
     )
 
 
-def _dyads(task: PoseTask) -> _Dyads:
+def _dyads(task: PoseTask, per_length: bool) -> _Dyads:
     """From grids of pivots, in order of the most that either of a link's two hinges turns."""
     first, (corner, opposite) = task.poses[0], task.coupler_region
     with np.errstate(all="ignore"):
@@ -139,15 +239,16 @@ def _dyads(task: PoseTask) -> _Dyads:
     )
     links = np.angle((places - ground[:, None]) / (places[:, :1] - ground[:, None]))
     coupler = np.array([pose.angle - first.angle for pose in task.poses])
-    order = np.argsort(
-        np.maximum(np.ptp(links, axis=1), np.ptp(links - coupler, axis=1)).round(9), kind="stable"
-    )
+    turns = np.maximum(np.ptp(links, axis=1), np.ptp(links - coupler, axis=1))
+    if per_length:
+        turns *= abs(opposite - corner) / np.abs(places[:, 0] - ground)
+    order = np.argsort(turns.round(9), kind="stable")
     # Pairing is quadratic, so the ranks beyond the best few hundred are thinned out.
     order = np.append(order[:300], order[300 :: 1 + len(order) // 2000])
     return _Dyads(ground[order], places[order])
 
 
-def _pairs(dyads: _Dyads) -> Iterator[tuple[int, int]]:
+def _pairs(dyads: _Dyads, wide: bool) -> Iterator[tuple[int, int]]:
     """Each link with the best earlier one that stands apart from it, skipping near repeats."""
     ground, moving = dyads.ground, dyads.moving[:, 0]
     links, given = moving - ground, np.empty((0, 4), dtype=complex)
@@ -162,9 +263,12 @@ def _pairs(dyads: _Dyads) -> Iterator[tuple[int, int]]:
             )
             > room
         )
+        if wide:
+            earlier = ground[:index, None], dyads.moving[:index]
+            apart &= _transmission(*earlier, dyads.moving[index], ground[index]) > WIDE
         for other in np.flatnonzero(apart)[:1].tolist():
             pivots = np.array([ground[other], moving[other], moving[index], ground[index]])
-            if np.all(np.abs(given - pivots).max(axis=1) > 0.15 * room[other]):
+            if np.all(np.abs(given - pivots).max(axis=1) > (1 if wide else 0.15) * room[other]):
                 given = np.vstack([given, pivots])
                 yield other, index
         if len(given) > 8 * _SHORTLIST:
@@ -182,11 +286,9 @@ def _distance(start: Any, end: Any, first: Any, second: Any) -> Reals:
     return np.asarray(np.minimum(*gaps))
 
 
-def _drive(
-    spec: Spec, task: PoseTask, ground: Complexes, moving: Complexes
-) -> tuple[float, Spec] | None:
-    """The largest turn of any hinge and the spec, if the input link drives it through the poses."""
-    first = task.poses[0]
+def _drive(spec: Spec, task: PoseTask, links: _Dyads) -> Candidate | None:
+    """None unless the input link drives it through the poses."""
+    first, ground, moving = task.poses[0], links.ground, links.moving
     a, d, b, c = map(complex, (*ground, *moving[:, 0]))
     linkage = Linkage((a, b, c, d))
     inputs = np.angle((moving[0] - a) / (b - a))
@@ -222,7 +324,7 @@ def _drive(
         point + complex(linkage.displacement(rest, "coupler", point))
         for point in (b, c, first.point)
     ]
-    built = Linkage((a, moved[0], moved[1], d), moved[2], float(rest[1]))
+    built = Linkage((a, moved[0], moved[1], d), moved[2], first.angle + float(rest[1]))
     if not demand.travel:  # The point barely moves or doubles back, so a side link takes the load.
         on: Link = "output" if demand.on == "output" else "input"
         velocity = complex(built.velocity(np.zeros(3), on, moved[on == "output"]))
@@ -235,4 +337,5 @@ def _drive(
             direction=complex(sense * unit(velocity)),
             rotation=float(inputs[-1] - rest[0]),
         )
-    return float(np.abs(hinge_turns(poses - rest)).max()), replace(spec, task=built, load=demand)
+    turn = float(np.abs(hinge_turns(poses - rest)).max())
+    return Candidate(replace(spec, task=built, load=demand), task, links, turn)

@@ -7,7 +7,7 @@ from functools import cache
 from importlib import resources
 from typing import Any
 
-from leafbar.design.errors import ShopError
+from leafbar.design.errors import ShopError, trials
 
 PRINTERS = ("fdm", "sla", "sls")
 BEAM_CUTTERS = ("laser", "waterjet")
@@ -47,7 +47,8 @@ class Process:
         if least > self.min_wall:
             raise ShopError(
                 f"{found} in plate {depth:g} mm deep (process.wall_per_depth). {cure}, or reduce "
-                f"section.depth to {wall / self.wall_per_depth:.3g} mm, or choose a finer process."
+                "section.depth, or choose a finer process.",
+                trials("section.depth", wall / self.wall_per_depth, 1, 0.99),
             )
         basis = processes()[self.name].get("wall_follows")
         keys = "process.min_wall" + (f", which by default follows process.{basis}" if basis else "")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from leafbar.design.contours import Profile
-from leafbar.design.errors import InfeasibleError
+from leafbar.design.errors import InfeasibleError, trials
 from leafbar.design.process import Process
 from leafbar.design.spec.model import Section, Spec
 
@@ -39,9 +39,8 @@ class Proportions:
         if link < least * (1 - 1e-9):
             raise InfeasibleError(
                 f"Hinges {hinge:.3g} mm thick, with fillets of {radius:.3g} mm, do not fit on "
-                "links "
-                f"{link:g} mm thick. Increase section.link_thickness to {1.005 * least:.3g} "
-                "mm or more."
+                f"links {link:g} mm thick. Increase section.link_thickness.",
+                trials("section.link_thickness", least, 1.005, 1.5, 2.5),
             )
         return cls(section, process, hinge, link)
 

@@ -18,6 +18,8 @@ from leafbar.design.stress import link_stress
 from leafbar.design.stroke import describe, initial_stiffness, spring_rates, weights
 
 SOFT_LINKS = 0.25
+MOTION_TOLERANCE = 0.1
+"""Our default. Sound parts are within a few per cent, and those that lose the motion far above."""
 _CHAIN: tuple[str, ...] = ("ground", *LINKS, "ground")
 
 
@@ -83,6 +85,7 @@ def conclude(motion: Motion, notes: Sequence[str], strict: bool) -> Design:
         bars=layout.bars,
         strands=_strands(motion),
         motion=motion,
+        motion_tolerance=spec.motion_tolerance or MOTION_TOLERANCE,
         stop=_stop(to_the_stops(motion)) if spec.features.hard_stops else None,
     )
 

@@ -47,7 +47,8 @@ class Drive:
         angle = round(math.degrees(math.atan2(velocity.imag, velocity.real)), 1) % 180
         raise InfeasibleError(
             "The linkage is at a dead point: the force is at right angles to the load point's "
-            f"path, so it cannot drive it. Set load.direction near {angle:g}."
+            f"path, which lies at {angle:g}°, so it cannot drive it. Turn load.direction.",
+            [{"load.direction": angle}],
         )
 
     def poses(self, targets: Reals, by_rotation: bool = False) -> Reals:

@@ -6,11 +6,12 @@ quadratic surface through them.
 """
 
 import itertools
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from leafbar.design.errors import InfeasibleError
+from leafbar.design.errors import InfeasibleError, trials
 from leafbar.design.hinge_fit import corrections
 from leafbar.design.motion import Motion, rigid_drive
 from leafbar.design.plane import Reals
@@ -57,17 +58,17 @@ def worst_stress(motion: Motion) -> Reals:
 
 def scatter(motion: Motion) -> Scatter:
     spec, layout = motion.mechanism.spec, motion.mechanism.layout
-    trials = _perturbed(motion, _TRIALS)
+    parts = _perturbed(motion, _TRIALS)
     end = -1 if motion.end else 0
     force, travel = (
-        np.abs([getattr(trial, name)[end] for trial in trials]) for name in ("force", "travel")
+        np.abs([getattr(trial, name)[end] for trial in parts]) for name in ("force", "travel")
     )
-    stress = np.array([trial.stress.max(axis=0) for trial in trials])
+    stress = np.array([trial.stress.max(axis=0) for trial in parts])
     carrier = motion.mechanism.rod_ending_at("coupler", layout.coupler_point)
-    moved = np.array([trial.deflections[carrier].displacements[:, -1] for trial in trials])
-    poses = rigid_drive(spec, layout).poses(np.concatenate([trial.travel for trial in trials]))
+    moved = np.array([trial.deflections[carrier].displacements[:, -1] for trial in parts])
+    poses = rigid_drive(spec, layout).poses(np.concatenate([trial.travel for trial in parts]))
     if np.isnan(poses).any():
-        raise InfeasibleError("The linkage reaches a dead point.")
+        raise InfeasibleError("Within its tolerances the linkage reaches a dead point.")
     errors = moved - spec.linkage.displacement(poses, "coupler", layout.coupler_point).reshape(
         moved.shape
     )
@@ -109,6 +110,27 @@ def scatter(motion: Motion) -> Scatter:
     )
 
 
+def why_no_scatter(motion: Motion) -> str:
+    """The cause, and the widest tolerance of a few that this same part can be analysed for."""
+    spec, reason = motion.mechanism.spec, ""
+    thickness = motion.mechanism.layout.hinges[0].profile.thickness
+    given = spec.tolerance.on(thickness)
+    widest = thickness / 2 if given > thickness / 2 else given / 2
+    for tolerance in (
+        given,
+        *(float(f"{widest * share:.2g}") for share in (1, 0.9, 0.5, 0.2, 0.05)),
+    ):
+        mechanism = copy(motion.mechanism)
+        mechanism.spec = replace(spec, tolerance=replace(spec.tolerance, thickness=tolerance))
+        try:
+            scatter(replace(motion, mechanism=mechanism))
+        except InfeasibleError as error:
+            reason = reason or str(error)
+        else:
+            return f"{reason} They can be with tolerance.thickness = {tolerance:g}."
+    return reason
+
+
 def _quadratic(points: Reals) -> Reals:
     first, second = np.triu_indices(points.shape[1])
     return np.hstack([points, points[:, first] * points[:, second]])
@@ -122,7 +144,8 @@ def _perturbed(motion: Motion, offsets: Reals) -> list[Motion]:
     if tolerance > 0.5 * thickness:
         raise InfeasibleError(
             f"A tolerance of {tolerance:g} mm is more than half the hinge thickness of "
-            f"{thickness:.3g} mm."
+            f"{thickness:.3g} mm.",
+            trials("tolerance.thickness", thickness, 0.495, 0.25, 0.1, 0.02),
         )
     hinges, fits = {}, {}
     for index, (hinge, curvature) in enumerate(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from leafbar.design.errors import CrowdedError, InfeasibleError
+from leafbar.design.errors import CrowdedError, InfeasibleError, trials
 from leafbar.design.fixed_point import Accelerator
 from leafbar.design.layout import Coupler, Layout, lay_out, place_hinges, route_coupler
 from leafbar.design.linkage import HINGE_NAMES, hinge_turns
@@ -21,6 +21,8 @@ TOLERANCE = 1e-5
 AIM = 1 - 3 * TOLERANCE
 """Share of the allowable stress to size for, so that rounding never ends above it."""
 PASSES = 60
+IDLE = 0.2
+"""A hinge that turns less than this share of the largest turn sets no other hinge's length."""
 LONGEST_SHARE, LARGEST_TURN = 0.2, 0.1
 """With a force alone, no hinge takes more of a side link, or turns more radians, than this."""
 
@@ -39,27 +41,50 @@ class Sizes:
 
 
 def size_hinges(spec: Spec) -> Design:
-    """Each pass solves the stroke, then lengthens each hinge in proportion to its stress.
+    """Each hinge is the shortest that will do, if that keeps the linkage's motion.
 
-    Coming from short hinges, this stops at the shortest that will do.
+    A hinge that also carries a force across it can grow until it takes up the whole stroke, and
+    leave the others idle. The hinges are then sized together, in the proportions of their turns.
     """
     if spec.linkage.is_crossed:
         raise InfeasibleError(
             "The input and output links cross, so the linkage cannot be cut from one plate. "
             "Use its uncrossed assembly, or a cognate linkage with the same coupler curve."
         )
+    outcomes: list[Design | InfeasibleError] = []
+    for together in (False, True) if spec.load.has_stroke and not spec.hinge_lengths else (False,):
+        try:
+            outcomes.append(design := _size(spec, together))
+        except InfeasibleError as error:
+            outcomes.append(error)
+        else:
+            if design.stroke.linkage_error.max() <= (design.motion_tolerance or math.inf):
+                return design
+    if designs := [outcome for outcome in outcomes if isinstance(outcome, Design)]:
+        return min(designs, key=lambda design: design.stroke.linkage_error.max())
+    raise next(outcome for outcome in outcomes if isinstance(outcome, InfeasibleError))
+
+
+def _size(spec: Spec, together: bool) -> Design:
+    """Each pass solves the stroke, then lengthens the hinges in proportion to their stress."""
     sizes, turns, rates = _first_guess(spec)
-    motion, coupler, change = None, None, math.inf
+    shares = np.abs(turns).max(axis=0) if together else np.zeros(4)
+    motion, coupler, change, stress = None, None, math.inf, np.zeros(4)
     accelerator = Accelerator()
     for count in range(PASSES):
         # The coupler's route is frozen once the hinges have nearly settled: it can jump.
         if change > 0.003 and count < 12:
             coupler = None
         layout, coupler = _layout(spec, sizes, turns, coupler)
-        motion = move(spec if count > 1 else _gently(spec), layout, motion)
+        try:
+            motion = move(spec if count > 1 else _gently(spec), layout, motion)
+        except InfeasibleError:
+            if motion and count > 2 and spec.load.has_stroke and not spec.hinge_lengths:
+                _check_sized(spec, motion, stress, settled=True)  # Stress led to these hinges.
+            raise
         turns = motion.turns
         stress = limiting_stress(motion)
-        wanted = _improve(spec, sizes, motion, stress, rates)
+        wanted = _improve(spec, sizes, motion, _shared(stress, sizes.lengths, shares), rates)
         change = float(np.abs(wanted.vector - sizes.vector).max())
         hopeless = wanted.cramped and stress.max() > (1 + 10 * change) * spec.allowable_stress
         if count > 1 and (change < TOLERANCE or (hopeless and change < 0.01)):
@@ -70,6 +95,15 @@ def size_hinges(spec: Spec) -> Design:
     if spec.hinge_lengths is None:
         _check_sized(spec, motion, stress, settled=change < 1e-3)
     return conclude(motion, _notes(spec, sizes), strict=spec.hinge_lengths is None)
+
+
+def _shared(stress: Reals, lengths: Reals, shares: Reals) -> Reals:
+    """The stresses that lead to lengths in the given proportions, set by the neediest hinge."""
+    turning = shares > IDLE * shares.max()
+    if not turning.any():
+        return stress
+    need = ((stress * lengths)[turning] / shares[turning]).max()
+    return np.asarray(np.maximum(stress, need * shares / lengths))
 
 
 def _gently(spec: Spec) -> Spec:
@@ -211,8 +245,9 @@ def _check_sized(spec: Spec, motion: Motion, peaks: Reals, settled: bool) -> Non
     if peaks[worst] > spec.allowable_stress:
         needed = profile.thickness * math.sqrt(peaks[worst] / spec.allowable_stress)
         raise InfeasibleError(
-            f"{reaches}. This force needs hinges about {needed:.3g} mm thick; remove "
-            "section.hinge_thickness to have it solved."
+            f"{reaches}. This force needs thicker hinges; remove section.hinge_thickness to have "
+            "it solved.",
+            trials("section.hinge_thickness", needed, 1.01, 1.05, 1.15, 1.4),
         )
     if not settled:
         raise InfeasibleError(

@@ -109,12 +109,30 @@ def describe(motion: Motion) -> Stroke:
         "hinge_rotation": motion.turns,
         "pivot_shift": np.column_stack(shifts),
         "center_drift": np.column_stack(drifts),
+        "linkage_error": _linkage_error(motion, poses, moved, rotation),
     }
     # The last row is full travel, and travel and force are positive along the force there.
     order, sense = (1 if motion.end else -1), np.sign(motion.travel[motion.end])
     for name in ("travel", "force", "prbm_force"):
         curves[name] = sense * curves[name] + 0.0
     return Stroke(**{name: values[::order].copy() for name, values in curves.items()})
+
+
+def _linkage_error(motion: Motion, poses: Reals, moved: Complexes, rotation: Reals) -> Reals:
+    """In where B, C and the coupler point go, over the furthest that they should; and in the
+    coupler's rotation, over the largest turn of any joint. A sag at rest is not motion.
+    """
+    linkage, point = motion.mechanism.spec.linkage, motion.mechanism.layout.coupler_point
+    marks, rest = (*linkage.pivots[1:3], point), np.abs(motion.values).argmin()
+    rigid = np.column_stack([linkage.displacement(poses, "coupler", mark) for mark in marks])
+    misses = moved[:, None] + np.outer(np.expm1(1j * rotation), np.subtract(marks, point)) - rigid
+    twists = rotation - poses[:, 1]
+    return np.asarray(
+        np.maximum(
+            np.abs(misses - misses[rest]).max(axis=1) / np.abs(rigid).max(),
+            np.abs(twists - twists[rest]) / np.abs(hinge_turns(poses)).max(),
+        )
+    )
 
 
 def _drift(bent: Deflection, joint: complex) -> tuple[Reals, Reals]:

@@ -1,6 +1,7 @@
 """What a spec can ask for in place of a linkage. Angles are in radians."""
 
 import cmath
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -8,6 +9,7 @@ Range = tuple[float, float]
 Box = tuple[complex, complex]
 """The lower left and upper right corners."""
 Joints = Literal["rr", "pr", "rp"]
+POSE_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,21 @@ class Pose:
     def carry(self, points: Any, to: "Pose") -> Any:
         """Where points of the body go when it moves from this pose to another."""
         return to.point + (points - self.point) * cmath.rect(1, to.angle - self.angle)
+
+
+def pose_limits(
+    poses: Sequence[Pose], size: float, position: float | None, angle: float | None
+) -> tuple[float, float]:
+    """How far a part may miss a pose, where the spec does not say: a share of the whole move.
+
+    A task that only turns, or only shifts, borrows its scale from the other through `size`.
+    """
+    move = max(abs(first.point - second.point) for first in poses for second in poses)
+    turn = max(pose.angle for pose in poses) - min(pose.angle for pose in poses)
+    return (
+        position or POSE_SHARE * max(move, size * turn / 4),
+        angle or POSE_SHARE * max(turn, move / size),
+    )
 
 
 @dataclass(frozen=True)

@@ -95,9 +95,9 @@ def _check_size(design: Design, outline: Outline) -> None:
         raise ShopError(
             f"A {process.tool_diameter:g} mm tool reaches "
             f"{process.reach * process.tool_diameter:.3g} mm "
-            f"(process.reach), and the plate is {design.depth:g} mm deep. Set "
-            "process.tool_diameter to "
-            f"{math.ceil(100 * design.depth / process.reach) / 100:g} mm, or reduce section.depth."
+            f"(process.reach), and the plate is {design.depth:g} mm deep. Increase "
+            "process.tool_diameter, or reduce section.depth.",
+            [{"process.tool_diameter": math.ceil(100 * design.depth / process.reach) / 100}],
         )
     size = [high.x - low.x, high.y - low.y]
     needed, stock = [*sorted(size), design.depth], [*sorted(process.stock[:2]), *process.stock[2:]]
@@ -134,7 +134,7 @@ def _advice(design: Design, wall: Check) -> Iterator[str]:
         yield (
             f"The hinges are {lines:.2f} extrusion lines of {process.line_width:g} mm thick. "
             "A whole "
-            f"number prints truer: use {' or '.join(choices)} mm."
+            f"number, such as {' or '.join(choices)} mm, prints truer."
         )
 
 

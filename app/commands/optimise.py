@@ -6,6 +6,7 @@ from leafbar.commands.common import protect
 from leafbar.commands.delivery import deliver
 from leafbar.commands.study import progress, study_entries, terminate_as_interrupt
 from leafbar.design.spec.keys import KEYS
+from leafbar.design.spec.overrides import value_of, with_values
 from leafbar.design.spec.reader import from_entries
 from leafbar.design.spec.readers import read_values
 from leafbar.exporters.folder import file_stem, prepare
@@ -16,7 +17,6 @@ from leafbar.summary import summarise, table
 from leafbar.sweeps.evaluation import Study
 from leafbar.sweeps.metrics import METRICS, read_goal
 from leafbar.sweeps.optimiser import optimise, read_bounds
-from leafbar.sweeps.variables import value_of, with_values
 from leafbar.sweeps.workers import Workers
 
 

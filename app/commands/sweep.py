@@ -9,6 +9,7 @@ from pathlib import Path
 from leafbar.commands.common import protect
 from leafbar.commands.study import progress, study_entries, terminate_as_interrupt
 from leafbar.design.errors import InfeasibleError, LeafbarError, SpecError
+from leafbar.design.spec.overrides import with_values
 from leafbar.design.spec.reader import from_entries
 from leafbar.exporters.authorship import is_ours
 from leafbar.exporters.folder import prepare, publish
@@ -20,7 +21,6 @@ from leafbar.sweeps.evaluation import OK, Study
 from leafbar.sweeps.ledger import MOST_SHEET_ROWS, Ledger
 from leafbar.sweeps.metrics import METRICS, Goal, read_goal
 from leafbar.sweeps.part_files import check_part_files, stale_part_files
-from leafbar.sweeps.variables import with_values
 from leafbar.sweeps.workers import Workers
 
 _USUAL_GOALS = ("path_error,frequency", "size,force")
@@ -42,11 +42,9 @@ def run(options: Namespace) -> None:
         "cases": cases.digest,
         "export": options.export and [str(options.export), formats],
     }
+    header = ["row", *cases.label_names, *cases.names, "status", *METRICS, "warnings"]
     try:
-        with (
-            terminate_as_interrupt(),
-            Ledger(path, ["row", *cases.names, "status", *METRICS, "warnings"], record) as ledger,
-        ):
+        with terminate_as_interrupt(), Ledger(path, header, record) as ledger:
             _mention_set_aside(ledger)
             _fill(ledger, study, cases, options)
             ledger.finish()
@@ -79,8 +77,13 @@ def _fill(ledger: Ledger, study: Study, cases: Cases, options: Namespace) -> Non
     if ledger.done == cases.count:
         return
     if ledger.done and ledger.begun_by != version("leafbar"):
-        print(f"leafbar {ledger.begun_by} began this table, and its rows stay", file=sys.stderr)
+        print(
+            f"leafbar {ledger.begun_by} began this table, and its rows stay. Its material data and "
+            "checks may differ from today's; for one set of them, choose another table with -o.",
+            file=sys.stderr,
+        )
     remaining = itertools.islice(enumerate(cases, 1), ledger.done, None)
+    labels = itertools.islice(cases.labels(), ledger.done, None)
     with (
         Workers(options.jobs, options.scheduler) as workers,
         progress(cases.count, ledger.done) as bar,
@@ -89,7 +92,7 @@ def _fill(ledger: Ledger, study: Study, cases: Cases, options: Namespace) -> Non
             if outcome.files:
                 publish(options.export, outcome.files)
             verdict = {"row": number, "status": outcome.status, "warnings": outcome.warnings}
-            ledger.add({**outcome.values, **outcome.metrics, **verdict})
+            ledger.add({**next(labels), **outcome.values, **outcome.metrics, **verdict})
             bar.update()
 
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from leafbar.design.errors import SpecError
-from leafbar.design.spec.source import parse_setting, plain_key
-from leafbar.design.spec.tables import Heading, Table, read_table
-from leafbar.sweeps.headings import key_for, note_doubt
+from leafbar.design.spec.source import parse_setting
+from leafbar.design.spec.tables import Table, read_table
+from leafbar.sweeps.headings import key_for, key_named, note_doubt
 from leafbar.sweeps.variables import amount
 
 MOST_DESIGNS = 10_000_000
@@ -108,9 +108,7 @@ def _axis(setting: str) -> Axis:
     cure = "Write KEY=START:STOP:COUNT, or KEY=FIRST,SECOND,... for a list."
     if not equals or not words.strip():
         raise SpecError(f"--vary {setting} has no values. {cure}")
-    heading = Heading(plain_key(key))
-    name = key_for(heading)
-    note_doubt(heading)
+    name = key_named(key)
     if ":" not in words:
         listed = tuple(parse_setting(f"{name}={word.strip()}")[1] for word in words.split(","))
         return Axis(name, len(listed), listed=listed)

@@ -4,13 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from leafbar.design.errors import InfeasibleError, LeafbarError
+from leafbar.design.errors import LeafbarError
+from leafbar.design.spec.overrides import value_of, whole_key, with_values
 from leafbar.design.spec.reader import from_entries
 from leafbar.output import render
-from leafbar.pipeline import attempt
-from leafbar.requirements import missed
+from leafbar.pipeline import checked
 from leafbar.sweeps.metrics import METRICS
-from leafbar.sweeps.variables import value_of, whole_key, with_values
 
 OK = "ok"
 
@@ -47,14 +46,12 @@ class Study:
                 name: value_of(spec.values, name) if whole_key(name) != "name" else spec.name
                 for name in self.names
             }
-            part = attempt(spec)
-            if miss := missed(part):
-                raise InfeasibleError(miss.sentence)
+            part = checked(spec)
             return Outcome(
                 OK,
                 values,
                 {name: float(METRICS[name].of(part)) for name in self.metrics},
-                " ".join((*part.design.warnings, *part.shop.warnings)),
+                " ".join(part.warnings),
                 {} if self.formats is None else render(part, self.formats),
             )
         except LeafbarError as error:

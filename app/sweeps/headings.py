@@ -3,6 +3,7 @@
 import logging
 import re
 
+from leafbar.design.spec.source import plain_key
 from leafbar.design.spec.tables import Heading
 from leafbar.sweeps.variables import recognise
 
@@ -29,6 +30,13 @@ def key_for(heading: Heading) -> str:
     if name == "modulus" and heading.unit not in ("", "%"):  # A share is tolerance.modulus.
         return "material.youngs_modulus"
     return _EVERYDAY.get(name) or recognise(name)
+
+
+def key_named(words: str) -> str:
+    """The key that an option of the command line names."""
+    heading = Heading(plain_key(words))
+    note_doubt(heading)
+    return key_for(heading)
 
 
 def note_doubt(heading: Heading) -> None:

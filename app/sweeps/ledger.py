@@ -165,7 +165,8 @@ def _workbook(header: Sequence[str], rows: Iterator[dict[str, str]]) -> bytes:
                 float(cell)
                 if re.fullmatch(r"-?[\d.]+(e[-+]\d+)?", cell)
                 and cell.count(".") < 2
-                and cell != "."
+                and cell.strip("-.")[:1].isdigit()
+                and cell_text(float(cell)) == cell  # A label such as 007 or 1.10 stays text.
                 and not name.endswith("name")
                 else cell or None
                 for name, cell in row.items()

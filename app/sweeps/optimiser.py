@@ -11,8 +11,9 @@ from scipy.stats import qmc
 from leafbar.design.errors import InfeasibleError, SpecError
 from leafbar.design.plane import Reals
 from leafbar.sweeps.evaluation import OK, Outcome, Study
+from leafbar.sweeps.headings import key_named
 from leafbar.sweeps.metrics import Goal
-from leafbar.sweeps.variables import amount, recognise
+from leafbar.sweeps.variables import amount
 from leafbar.sweeps.workers import Workers
 
 Bounds = Mapping[str, tuple[float, float]]
@@ -32,7 +33,7 @@ def read_bounds(settings: list[str]) -> Bounds:
     bounds = {}
     for setting in settings:
         key, _, words = setting.partition("=")
-        name, ends = recognise(key), words.split(":")
+        name, ends = key_named(key), words.split(":")
         if len(ends) != 2 or not (low := amount(name, ends[0])) < (high := amount(name, ends[1])):
             raise SpecError(
                 f"--free {setting} is not a range. Write KEY=LOW:HIGH, with LOW below HIGH."

@@ -4,11 +4,9 @@ import math
 
 from leafbar.design.errors import SpecError
 from leafbar.design.spec.keys import KEYS
-from leafbar.design.spec.overrides import places, value_of, whole_key, with_values
+from leafbar.design.spec.overrides import places, whole_key
 from leafbar.design.spec.readers import read_values, show
 from leafbar.design.spec.source import parse_setting, plain_key
-
-__all__ = ["amount", "recognise", "value_of", "whole_key", "with_values"]
 
 
 def recognise(name: str) -> str:

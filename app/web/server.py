@@ -24,11 +24,11 @@ from leafbar.design.spec import source
 from leafbar.design.spec.keys import KEYS
 from leafbar.design.spec.model import Method
 from leafbar.design.spec.reader import from_entries
-from leafbar.design.spec.readers import read_values
+from leafbar.design.spec.readers import read_values, safe_stem
 from leafbar.exporters.formats import FORMATS
 from leafbar.exporters.spec_file import as_toml
 from leafbar.output import render
-from leafbar.pipeline import attempt, build
+from leafbar.pipeline import build, checked
 from leafbar.web.view import describe, silhouette
 
 LARGEST_REQUEST = 200_000
@@ -37,6 +37,8 @@ _POLICY = (
     "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; "
     "form-action 'none'"
 )
+_TYPES = {".js": "text/javascript", ".css": "text/css"}
+"""Windows may guess text/plain from its registry, which `nosniff` would then block."""
 
 
 class _Desk:
@@ -82,6 +84,8 @@ def create_app(port: int) -> Flask:
                 "Cache-Control": "no-store",
             }
         )
+        if response.status_code < 400 and (kind := _TYPES.get(Path(request.path).suffix)):
+            response.mimetype = kind
         return response
 
     @app.errorhandler(LeafbarError)
@@ -129,20 +133,21 @@ def create_app(port: int) -> Flask:
     def design() -> Response:
         spec, full = from_entries(_entries()), request.args.get("full") == "1"
         with desk.turn():
-            return jsonify(describe(build(spec) if full else attempt(spec), full))
+            return jsonify(describe((build if full else checked)(spec), full))
 
     @app.post("/api/download/<name>")
     def download(name: str) -> Response:
         entries = _entries()
         spec = from_entries(entries)
+        stem = safe_stem(spec.name)
         if name == "toml":
             stated = read_values(entries, KEYS) | {"name": spec.name}
-            return _attachment({f"{spec.name}.toml": as_toml(stated)}, spec.name)
+            return _attachment({f"{stem}.toml": as_toml(stated)}, stem)
         with desk.turn():
-            files = render(build(spec), [name])
+            files = render(build(spec), [name], stem)
         if name not in ("json", "default"):
-            del files[f"{spec.name}.json"]
-        return _attachment(files, spec.name)
+            del files[f"{stem}.json"]
+        return _attachment(files, stem)
 
     return app
 
@@ -185,4 +190,4 @@ def _samples() -> dict[str, dict[str, Any]]:
 
 @cache
 def _thumbnail(name: str) -> dict[str, Any]:
-    return silhouette(attempt(from_entries(_samples()[name]["entries"])))
+    return silhouette(checked(from_entries(_samples()[name]["entries"])))

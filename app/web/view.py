@@ -20,7 +20,7 @@ def silhouette(part: Part) -> dict[str, Any]:
 
 
 def describe(part: Part, full: bool) -> dict[str, Any]:
-    """Without `full`, the slower spatial and tolerance analyses are left out."""
+    """`full` says whether a refusal would have come with advice, which is slow to find."""
     design, stroke = part.design, part.design.stroke
     digits = 5 - int(np.log10(max(part.size)))
 
@@ -70,13 +70,13 @@ def describe(part: Part, full: bool) -> dict[str, Any]:
         "stress": stroke.hinge_stress.tolist(),
         "path": pairs(stroke.coupler_path),
         "polodes": [pairs(stroke.fixed_polode), pairs(stroke.moving_polode)],
-        "figures": list(key_figures(part, full)),
+        "figures": list(key_figures(part)),
         "checks": [
             (check.name, check.measured, check.limit)
             for check in part.shop.checks
             if np.isfinite(check.measured)
         ],
-        "warnings": part.warnings if full else (*design.warnings, *part.shop.warnings),
+        "warnings": part.warnings,
         "roots": _roots(design),
     }
 

@@ -18,6 +18,7 @@ from leafbar.design.results import conclude
 from leafbar.design.rigid_motion import Drive
 from leafbar.design.spec.model import Spec
 
+MOST_BANDS = 12
 LINEAR_RANGE = 0.1
 """A hinge's sideways deflection over its length, up to which the method's theory holds."""
 
@@ -64,32 +65,18 @@ def _choose(frame: PortalFrame, sizes: Proportions, roots: list[Solution]) -> De
 
 
 def _no_root(frame: PortalFrame, sizes: Proportions, force: float) -> InfeasibleError:
-    """The force that is named has been tried just as it is printed."""
-    sentence = f"The Castigliano equations have no admissible root at load.force = {force:g} N."
-    other = 'design.method = "nonlinear" takes any force or travel.'
     frame = PortalFrame(replace(frame.spec, near=None), sizes.hinge, sizes.link)
-    tried: list[float] = []
-    fallback = None
+    bands: list[float] = []
     for exact in nearby_forces(frame, force):
-        if any(abs(exact / earlier - 1) < 0.004 for earlier in tried):
-            continue
-        if len(tried) == 12:
+        if len(bands) == MOST_BANDS:
             break
-        tried.append(exact)
-        for nearby in dict.fromkeys(float(f"{exact:.{digits}g}") for digits in (3, 5)):
-            if roots := find_roots(frame, nearby):
-                spec = replace(frame.spec, load=replace(frame.spec.load, force=nearby))
-                try:
-                    _choose(PortalFrame(spec, sizes.hinge, sizes.link), sizes, roots)
-                except InfeasibleError as error:
-                    fallback = fallback or f"{nearby:g} N has one, but it cannot be built. {error}"
-                    break
-                return InfeasibleError(
-                    f"{sentence} Roots lie in narrow bands; a force of {nearby:g} N has one. "
-                    f"Or {other}"
-                )
+        if all(abs(exact / earlier - 1) >= 0.004 for earlier in bands):
+            bands.append(exact)
+    forces = dict.fromkeys(float(f"{exact:.{digits}g}") for exact in bands for digits in (3, 5))
     return InfeasibleError(
-        f"{sentence} {fallback or 'No other force was found to have one.'} Instead, {other}"
+        f"The Castigliano equations have no admissible root at load.force = {force:g} N. Roots "
+        'lie in narrow bands of force; design.method = "nonlinear" takes any force or travel.',
+        [{"load.force": nearby} for nearby in forces],
     )
 
 

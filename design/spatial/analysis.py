@@ -51,6 +51,8 @@ class Spatial:
     support_load: float
     """The force across the travel, in the plane and in the worse sense, that buckles the part."""
     support: tuple[Support, ...]
+    stroke_buckling_factor: float
+    """The least multiple of its forces that tips the deflected part out of its plane."""
 
 
 class _Half:
@@ -105,16 +107,23 @@ def analyse(design: Design, ground: Ground) -> Spatial:
     reverse = (
         design.stroke.force[0] / design.stroke.force[-1] if design.spec.load.both_ways else 0.0
     )
+    steps = range(0, len(design.stroke.travel), 5)
     return Spatial(
         stiffness=stiffness,
         frequencies=frequencies,
         sag=sag,
         buckling_factors=_buckling(halves, point, force, reverse),
         support_load=_buckling(halves, point, 1j * unit(force), -1.0)[0].value,
-        support=tuple(
-            _support(design, halves, step) for step in range(0, len(design.stroke.travel), 5)
-        ),
+        support=tuple(_support(design, halves, step) for step in steps),
+        stroke_buckling_factor=min(_tipping(halves[1], step) for step in steps),
     )
+
+
+def _tipping(half: _Half, step: int) -> float:
+    state = half.frame.state(step)
+    whiten = np.linalg.inv(np.linalg.cholesky(half.matrix(state, 0)))
+    ratio = np.linalg.eigvalsh(whiten @ -half.matrix(state, 1) @ whiten.T)[-1]
+    return float(1 / max(ratio, 1e-12))
 
 
 def _vibration(design: Design, halves: tuple[_Half, _Half]) -> tuple[tuple[Mode, ...], Reals]:

@@ -7,7 +7,7 @@ import shapely
 
 from leafbar.design.chain import Chain, stiff_thickness
 from leafbar.design.errors import CrowdedError, InfeasibleError
-from leafbar.design.model import AppliedLoad, Bar, Design, Pin
+from leafbar.design.model import AppliedLoad, Bar, Design, Pin, PoseFit
 from leafbar.design.plane import Frame, Point, Reals, dot, from_xy, to_xy, unit
 from leafbar.design.proportions import GAP, NECK
 from leafbar.design.rod.member import rod
@@ -15,13 +15,15 @@ from leafbar.design.rod.solver import Control, Targets, is_stable, solve
 from leafbar.design.rod.structure import Deflection, Load, Structure
 from leafbar.design.routing import shortest_path
 from leafbar.design.spec.model import Spec
-from leafbar.design.tasks import TwoPoseTask
+from leafbar.design.tasks import TwoPoseTask, pose_limits
 from leafbar.design.two_pose.joints import Guide, guide, pole
 from leafbar.design.two_pose.similitude import Beam, place_beam
 
 STEPS = 41
 WEAK_LOCK = 0.05
 """A closing force below this share of the opening force is hardly felt."""
+MEASURED_MISS = 0.2
+"""In radians. A measured beam is placed as it was seen to bend, which the model need not match."""
 _HELD = Control((0, 1), (0, 1))
 
 
@@ -134,12 +136,13 @@ def hold_two_poses(spec: Spec, task: TwoPoseTask) -> Design:
     body = way.deflections[-1]
     path = body.points[:, -1] + (first.point - joint) * np.exp(1j * body.end_rotation)
     missed = float(body.end_rotation[-1] - turn)
-    if abs(missed) > (0.2 if task.measured else 1e-4):
-        raise InfeasibleError(
-            f"Driven along its chain, the body ends {abs(np.degrees(missed)):.3g}° from the second "
-            "pose, in another equilibrium. Move the joint, or the beam's line."
-        )
+    size, position = abs(beam.tip - beam.clamp), float(abs(path[-1] - second.point))
+    limits = pose_limits(task.poses, size, spec.pose_tolerance, spec.pose_angle_tolerance)
     if task.measured:
+        limits = (
+            spec.pose_tolerance or max(MEASURED_MISS * abs(route.start - first.point), limits[0]),
+            spec.pose_angle_tolerance or MEASURED_MISS,
+        )
         notes.append(
             f"The measured table places the beam. The rod model, which gives the force and stress, "
             f"ends {abs(np.degrees(missed)):.2g}° from the second pose."
@@ -188,8 +191,9 @@ def hold_two_poses(spec: Spec, task: TwoPoseTask) -> Design:
             "opening_force": float(way.drive.max()),
             "closing_force": float(max(-way.drive.min(), 0.0)),
             "locks": locks,
-            "pose_error": [float(abs(path[-1] - second.point)), abs(float(np.degrees(missed)))],
+            "pose_error": [position, abs(float(np.degrees(missed)))],
         },
+        pose_fits=(PoseFit("the second pose", position, abs(missed), *limits),),
         notes=notes,
     )
 

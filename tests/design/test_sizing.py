@@ -151,7 +151,11 @@ def test_the_reactions_balance_any_load(changes):
     [
         ({"load__travel": 40}, "Hinge . reaches", "travel"),
         ({"load__travel": None, "load__rotation": 45}, "Hinge . reaches", "rotation"),
-        ({"load__travel": None, "load__force": 20}, "needs hinges about", "force"),
+        (
+            {"load__travel": None, "load__force": 20},
+            r"thicker hinges.*hinge_thickness = [\d.]+ meets it",
+            "force",
+        ),
         ({"design__hinge_lengths": [2] * 4}, "yield", "travel"),
         ({"load__direction": 86}, "dead point", "travel"),
     ],
@@ -168,7 +172,7 @@ def test_a_refusal_names_the_cause_and_the_largest_demand_that_works(changes, ca
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"load__direction": 90}, "dead point.*load.direction near 0"),
+        ({"load__direction": 90}, "dead point.*lies at 0°"),
         ({"linkage__pivots": [[0, 0], [50, 60], [0, 60], [50, 0]]}, "cross.*one plate"),
         ({"linkage__coupler_point": [0, 30]}, "cannot reach linkage.coupler_point"),
         ({"load__on": "input", "load__height": 59}, "load.height"),

@@ -10,7 +10,7 @@ from leafbar.design.plane import from_xy, to_xy
 from leafbar.geometry.inspection import inspect
 from leafbar.geometry.outline import Outline
 from leafbar.geometry.rounding import round_inner_corners
-from leafbar.pipeline import attempt
+from leafbar.pipeline import checked
 from support import CASTIGLIANO, TRAVEL_DRIVEN, assert_sound, part, random_tables, spec, xy
 
 
@@ -24,7 +24,7 @@ def test_random_linkages_give_a_sound_part_or_a_clear_refusal(first):
     built = 0
     for seed in range(first, first + 10):
         try:
-            result = attempt(leafbar.read_spec(random_tables(seed)))
+            result = checked(leafbar.read_spec(random_tables(seed)))
         except leafbar.InfeasibleError as error:
             assert str(error)[0].isupper()
             assert "nan" not in str(error).split()
@@ -86,17 +86,17 @@ def test_links_that_meet_during_the_stroke_are_refused():
         "section__hinge_thickness": 0.2,
         "process__name": "none",
     }
-    assert attempt(spec(**close, load__travel=1)).clearance == pytest.approx(0.15, abs=0.005)
+    assert checked(spec(**close, load__travel=1)).clearance == pytest.approx(0.15, abs=0.005)
     with pytest.raises(
         leafbar.InfeasibleError, match="input link and the output link touch at a travel"
     ):
-        attempt(spec(**close, load__travel=15))
+        checked(spec(**close, load__travel=15))
 
 
 def test_a_base_cut_from_a_whole_plate_clears_the_bends_of_the_coupler():
     tables = random_tables(1052)
     tables["section"]["hinge_thickness"] += 0.7
-    built = attempt(leafbar.read_spec(tables))
+    built = checked(leafbar.read_spec(tables))
     assert_sound(built)
     assert built.clearance > 0.25 * built.design.link_thickness
 

@@ -11,7 +11,7 @@ from leafbar.geometry.gauging import inner_radius, wall_and_slot
 from leafbar.geometry.kerf import compensate
 from leafbar.geometry.outline import Edge, Hole, Outline, loop_points
 from leafbar.geometry.wire_plan import STAGES, plan_cuts
-from leafbar.pipeline import attempt
+from leafbar.pipeline import checked
 from support import PROCESSES, assert_sound, part, random_tables
 
 
@@ -79,7 +79,7 @@ def test_each_process_has_a_sound_sample(name):
     [
         (
             {"process__name": "laser"},
-            r"hinge is 0.5 mm thick.*needs 5 mm.*reduce section.depth to 1 mm",
+            r"hinge is 0.5 mm thick.*needs 5 mm.*section.depth = 1 meets it",
         ),
         ({"process__name": "fdm"}, r"needs 0.8 mm \(process.min_wall\)"),
         (
@@ -88,13 +88,16 @@ def test_each_process_has_a_sound_sample(name):
         ),
         (
             {"process__name": "milling", "process__tool_diameter": 2},
-            r"reaches 6 mm.*tool_diameter to 3.34",
+            r"reaches 6 mm.*tool_diameter = 3.34 meets it",
         ),
         (
             {"process__name": "fdm", "load__force": 6, "section__hinge_thickness": None},
             "wall at hinge",
         ),
-        ({"process__min_radius": 3, "section__link_thickness": 4}, "link_thickness to 6.5"),
+        (
+            {"process__min_radius": 3, "section__link_thickness": 4},
+            r"link_thickness = [\d.]+ meets it",
+        ),
         ({"features__actuator_hole": 0.3}, r"smallest hole is 0.3 mm, at \[25, "),
         ({"process__stock": [60, 200]}, "does not fit process.stock"),
         ({"features__hard_stops": True, "load__travel": 0.2}, "narrowest slot"),
@@ -129,7 +132,7 @@ def test_limits_can_be_overridden_and_stock_may_lie_either_way():
         ({"section__hinge_thickness": 0.4}, "demanding"),
         (
             {"process__name": "fdm", "section__hinge_thickness": 1},
-            "2.50 extrusion lines.* use 0.8 or 1.2 mm",
+            "2.50 extrusion lines.* such as 0.8 or 1.2 mm",
         ),
         ({"process__name": "laser", "section__depth": 1}, "leaves 0.3 mm and 22% of the stiffness"),
         ({"section__contour": "sharp"}, "fillets of 0.13 mm"),
@@ -203,7 +206,7 @@ def test_random_parts_have_a_true_kerf_offset_and_a_whole_wire_plan(first):
             "features": {"hard_stops": seed % 3 == 0},
         }
         try:
-            built = attempt(leafbar.read_spec(tables))
+            built = checked(leafbar.read_spec(tables))
         except leafbar.InfeasibleError:
             continue
         count += 1

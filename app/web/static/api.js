@@ -29,7 +29,7 @@ export async function download(format, entries) {
 }
 
 // One request is in flight at a time, so answers arrive in order, and edits made meanwhile
-// collapse into the next request. Once the edits pause, the slower full analysis follows.
+// collapse into the next request. Once the edits pause, a refusal is asked for again, with advice.
 export function designer({ current, onDesign, onError, onBusy }) {
   let edits = 0;
   let running = false;
@@ -39,15 +39,17 @@ export function designer({ current, onDesign, onError, onBusy }) {
     running = true;
     onBusy(true);
     const asked = edits;
+    let refused = false;
     try {
       const design = await (await call(`design?full=${Number(full)}`, current())).json();
       onDesign(design, asked === edits);
     } catch (error) {
+      refused = true;
       if (asked === edits) onError(error);
     }
     running = false;
     if (asked !== edits) run(false);
-    else if (full) onBusy(false);
+    else if (full || !refused) onBusy(false);
     else timer = setTimeout(run, 450, true);
   }
 

@@ -1,0 +1,199 @@
+"""Seeded specs such as users might write, over every method, contour, process and feature."""
+
+import cmath
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+Tables = dict[str, Any]
+Random = np.random.Generator
+
+METALS, PLASTICS = ("7075-T6", "6061-T6", "Ti-6Al-4V", "301"), ("PLA", "PP", "PETG", "PA12", "POM")
+STOCK = {
+    "none": (METALS + PLASTICS, (0.3, 1.0), (1, 15)),
+    "wire-edm": (METALS, (0.2, 0.8), (3, 15)),
+    "laser": (METALS, (0.6, 1.2), (0.4, 1.2)),
+    "waterjet": (METALS, (1.0, 1.6), (3, 10)),
+    "milling": (METALS, (0.6, 1.2), (3, 10)),
+    "fdm": (PLASTICS, (0.8, 1.2), (4, 12)),
+    "sla": (PLASTICS, (0.5, 1.0), (3, 10)),
+    "sls": (PLASTICS, (0.7, 1.2), (4, 12)),
+}
+"""For each process: its materials, and the ranges of hinge thickness and depth."""
+CONTOURS = ("corner-filleted",) * 5 + ("sharp", "circular", "elliptical", "power-function")
+
+
+def random_spec(seed: int) -> Tables:
+    rng = np.random.default_rng([seed, 11])
+    makers, shares = zip(*KINDS.values(), strict=True)
+    return {"name": f"seed-{seed}"} | makers[rng.choice(len(makers), p=shares)](rng)
+
+
+def kind_of(tables: Tables) -> str:
+    usual = "poses" if "poses" in tables else "four-bar"
+    return tables.get("design", {}).get("method", usual)
+
+
+def _xy(point: complex) -> list[float]:
+    return [round(point.real, 2), round(point.imag, 2)]
+
+
+def _pick(rng: Random, options: Any) -> Any:
+    return options[rng.integers(len(options))]
+
+
+def _between(rng: Random, low: float, high: float) -> float:
+    return float(f"{math.exp(rng.uniform(math.log(low), math.log(high))):.3g}")
+
+
+def _stock(rng: Random, process: str | None = None) -> Tables:
+    process = process or _pick(rng, ("none", *STOCK))
+    materials, thickness, depth = STOCK[process]
+    return {
+        "material": {"name": _pick(rng, materials)},
+        "section": {"depth": _between(rng, *depth), "hinge_thickness": _between(rng, *thickness)},
+        "process": {"name": process},
+        "design": {"safety_factor": _pick(rng, (1.5, 2, 2, 3))},
+    }
+
+
+def _pivots(rng: Random, size: float) -> list[complex]:
+    """Mostly the shapes that people draw, and some of any shape."""
+    ground = size * rng.uniform(0.5, 1.5)
+    if (shape := rng.random()) < 0.25:
+        angles, lengths = [rng.uniform(1.2, 1.9)] * 2, [size] * 2
+    elif shape < 0.7:
+        angles, lengths = rng.uniform(1.1, 2.0, 2), size * rng.uniform(0.6, 1.2, 2)
+    else:
+        angles, lengths = rng.uniform(-1.5, 4, 2), size * rng.uniform(0.5, 1.3, 2)
+    b, c = map(cmath.rect, lengths, angles)
+    return [0j, b, ground + c, complex(ground)]
+
+
+def _extras(rng: Random, tables: Tables) -> Tables:
+    """Features and demands, each on a share of the parts."""
+    metal = tables["material"]["name"] in METALS
+    options = {
+        "features.mounting_hole": (0.3, _pick(rng, ("M3", "M4", "M6", 5))),
+        "features.actuator_hole": (0.15, _pick(rng, ("M3", 2.5))),
+        "features.coupler_holes": (0.15, _pick(rng, (1, 2, 4))),
+        "features.hard_stops": (0.15, True),
+        "load.payload": (0.2, _between(rng, 0.005, 0.3)),
+        "load.gravity": (0.1, _pick(rng, (-90, 90, 0))),
+        "design.fatigue_life": (0.12 * metal, _pick(rng, (1e5, 1e7))),
+        "design.worst_case": (0.04, True),
+        "design.min_frequency": (0.06, _between(rng, 10, 100)),
+        "design.min_buckling_factor": (0.03, _between(rng, 2, 20)),
+        "section.contour": (0.6, _pick(rng, CONTOURS)),
+    }
+    for key, (share, value) in options.items():
+        if rng.random() < share:
+            table, name = key.split(".")
+            tables.setdefault(table, {})[name] = value
+    if rng.random() < 0.1:
+        tables["section"]["contour"] = [_pick(rng, CONTOURS) for _ in range(4)]
+    return tables
+
+
+def _four_bar(rng: Random) -> Tables:
+    tables = _stock(rng)
+    size = tables["section"]["hinge_thickness"] * _between(rng, 50, 200)
+    _, b, c, d = pivots = _pivots(rng, size)
+    tables["linkage"] = {"pivots": [_xy(pivot) for pivot in pivots]}
+    if rng.random() < 0.4:
+        offset = complex(*rng.normal(0, 0.4 * size, 2))
+        tables["linkage"]["coupler_point"] = _xy((b + c) / 2 + offset)
+    on = _pick(rng, ("coupler",) * 4 + ("input", "output"))
+    across = math.degrees(cmath.phase(c - d if on == "output" else b)) - 90
+    load = {
+        "on": on,
+        "direction": round(across + rng.normal(0, 15)),
+        "both_ways": rng.random() < 0.8,
+    }
+    demand = _pick(rng, ("travel",) * 4 + ("rotation", "rotation", "force", "both", "lengths"))
+    if demand in ("travel", "both", "lengths"):
+        load["travel"] = _between(rng, 0.005 * size, 0.12 * size)
+    if demand == "rotation":
+        load["rotation"] = _between(rng, 0.5, 10) * _pick(rng, (-1, 1))
+    if demand in ("force", "both"):
+        load["force"] = _between(rng, 0.3, 10)
+        if demand == "both" or rng.random() < 0.5:
+            del tables["section"]["hinge_thickness"]
+    if demand == "lengths":
+        tables["design"]["hinge_lengths"] = [_between(rng, size / 15, size / 4) for _ in range(4)]
+    return _extras(rng, tables | {"load": load})
+
+
+def _poses(rng: Random) -> Tables:
+    tables = _stock(rng)
+    size = tables["section"]["hinge_thickness"] * _between(rng, 80, 200)
+    move, turn = size * _between(rng, 0.02, 0.25), rng.normal(0, 1)
+    turn *= math.degrees(move / size)
+    rows = [[0, round(size), 0]]
+    for share in (rng.uniform(0.3, 0.7), 1.0)[rng.integers(2) :]:
+        bow = rng.normal(0, 0.3) * move**2 / size
+        place = complex(share * move, rows[0][1] + bow)
+        rows.append([*_xy(place), round(share * turn + math.degrees(bow / size), 3)])
+    region = [_xy(size * complex(-0.7, -0.15)), _xy(size * complex(0.7, 0.15))]
+    rest = _pick(rng, ("middle", "middle", "first"))
+    return _extras(
+        rng, tables | {"poses": {"coupler": rows, "ground_region": region, "rest": rest}}
+    )
+
+
+def _castigliano(rng: Random) -> Tables:
+    """Round the published examples, since roots lie in narrow bands of force."""
+    left, right, force = _pick(rng, ((100, 80, 2.8), (50, 40, 5.8), (80, 100, 2.8)))
+    scale, depth = _between(rng, 0.5, 2), _between(rng, 1, 8)
+    force *= scale * depth / 3 * rng.uniform(0.97, 1.1)
+    return {
+        "linkage": {"ground": 60 * scale, "input": left * scale, "output": right * scale},
+        "material": {"youngs_modulus": 210000, "poisson_ratio": 0.3, "yield_strength": 250},
+        "section": {"depth": depth, "hinge_thickness": scale, "link_thickness": 3 * scale},
+        "load": {"force": float(f"{force:.3g}")},
+        "design": {"method": "castigliano"},
+        "process": {"name": _pick(rng, ("none", "wire-edm"))},
+    }
+
+
+def _two_pose(rng: Random) -> Tables:
+    tables, scale = _stock(rng, _pick(rng, ("none", "fdm", "sls"))), _between(rng, 1, 2)
+    tables["section"]["depth"] = _between(rng, 2, 25)
+    chain = _pick(rng, ("PR", "RP", "RR"))
+    joints = {
+        "PR": {"moving_joint": -30 - 20j},
+        "RP": {"ground_joint": 50 - 20j},
+        "RR": {"moving_joint": -30 - 20j, "ground_joint": 10 - 200j},
+    }[chain]
+    beam = {"chain": chain, "beam_length": round(scale * rng.uniform(140, 190))}
+    for key, point in joints.items():
+        beam[key] = _xy(scale * (point + complex(*rng.normal(0, 3, 2))))
+    poses = [[0, 10 * scale, 0], [20 * scale, 10 * scale, round(rng.uniform(75, 95))]]
+    tables["design"]["method"] = "two-pose"
+    return tables | {"poses": {"coupler": poses}, "two_pose": beam}
+
+
+def _segment(rng: Random) -> Tables:
+    tables = _stock(rng, _pick(rng, ("none", "wire-edm", "fdm")))
+    span, share = round(tables["section"]["hinge_thickness"] * 250), _between(rng, 0.3, 1)
+    move = cmath.rect(0.05 * span * share, rng.uniform(-0.15, 0))
+    turns = (round(share * rng.uniform(-6.5, -4), 2) for _ in range(2))
+    tables["design"]["method"] = "segment-motion"
+    tables["segment"] = {
+        "ends": [[0, 0], [span, 0]],
+        "shapes": [[value for turn in turns for value in (*_xy(move), turn)]],
+        "follower": _pick(rng, ("pinned", "clamped")),
+    }
+    return tables
+
+
+KINDS: dict[str, tuple[Callable[[Random], Tables], float]] = {
+    "four-bar": (_four_bar, 0.75),
+    "poses": (_poses, 0.14),
+    "castigliano": (_castigliano, 0.05),
+    "two-pose": (_two_pose, 0.04),
+    "segment-motion": (_segment, 0.02),
+}
+"""Each with its share of the population."""

@@ -1,0 +1,65 @@
+"""Whether a finished part does the job that was asked. Every method's parts are judged here."""
+
+import math
+
+from leafbar.design.cautions import first_buckling
+from leafbar.design.errors import MissError
+from leafbar.design.model import Design
+from leafbar.design.motion import BUCKLING_MARGIN, buckling_margin
+from leafbar.geometry.part import Part
+
+
+def judge(part: Part) -> None:
+    """Raises MissError for the first demand that the part misses."""
+    _poses(part.design)
+    _motion(part.design)
+    if part.spatial:
+        _buckling(part)
+        _frequency(part)
+
+
+def _poses(design: Design) -> None:
+    fit = max(design.pose_fits, key=lambda fit: fit.usage, default=None)
+    if fit and not fit.usage <= 1:
+        raise MissError(
+            f"The part misses {fit.name} by {fit.position:.3g} mm and "
+            f"{math.degrees(fit.angle):.3g}°, where {fit.position_limit:.3g} mm and "
+            f"{math.degrees(fit.angle_limit):.3g}° are allowed ({fit.keys})."
+        )
+
+
+def _motion(design: Design) -> None:
+    error, limit = design.stroke.linkage_error.max(), design.motion_tolerance
+    if limit and not error <= limit:
+        raise MissError(
+            f"The part's motion is {error:.1%} from the rigid linkage's, where {100 * limit:.3g}% "
+            "is allowed (design.motion_tolerance). Its hinges are too long, or carry too much "
+            "force across them, to act as pivots."
+        )
+
+
+def _buckling(part: Part) -> None:
+    """A demand above the usual margin is for the part at rest."""
+    assert part.spatial
+    spec = part.design.spec
+    for mode, least in (
+        (part.spatial.buckling_factors[0], spec.min_buckling_factor or BUCKLING_MARGIN),
+        (first_buckling(part.spatial), buckling_margin(spec)),
+    ):
+        if mode.value < least:
+            raise MissError(
+                f"The part buckles {mode.where} at {mode.value:.4g} times its force, below "
+                f"design.min_buckling_factor = {least:g}.",
+                in_plane=mode.in_plane,
+            )
+
+
+def _frequency(part: Part) -> None:
+    assert part.spatial
+    least = part.design.spec.min_frequency
+    if least and (mode := part.spatial.frequencies[0]).value < least:
+        raise MissError(
+            f"The part's first mode, {mode.where}, is at {mode.value:.4g} Hz, below "
+            f"design.min_frequency = {least:g}.",
+            in_plane=mode.in_plane,
+        )
