@@ -168,8 +168,8 @@ def test_the_lowest_stress_root_is_built_unless_another_is_asked_for():
 def test_with_no_root_a_force_that_builds_is_named(sample, force):
     with pytest.raises(leafbar.InfeasibleError, match="no admissible root") as refusal:
         part(f"castigliano-{sample}", load__force=force)
-    named = float(re.search(r"a force of ([\d.]+) N", str(refusal.value))[1])
-    assert_sound(part(f"castigliano-{sample}", load__force=named, design__near=None))
+    named = float(re.search(r"load.force = ([\d.]+) meets it", str(refusal.value))[1])
+    assert_sound(part(f"castigliano-{sample}", load__force=named))
     if abs(force - 3) < 1:
         assert named == pytest.approx(force, rel=0.03)
 

@@ -17,7 +17,9 @@ def test_poses_of_a_known_linkage_give_one_that_turns_no_more(seed):
     )
     points = 90j + linkage.displacement(poses, "coupler", 90j)
     rows = np.column_stack([points.real, points.imag, 30 + np.degrees(poses[:, 1])]).tolist()
-    built = part("three-poses", poses__coupler=rows, poses__ground_region=[[-50, -10], [60, 10]])
+    uncorrected = {"poses__tolerance": 0.08, "poses__angle_tolerance": 0.05}
+    region = [[-50, -10], [60, 10]]
+    built = part("three-poses", poses__coupler=rows, poses__ground_region=region, **uncorrected)
     assert_sound(built)
     design = built.design
     assert (

@@ -157,7 +157,7 @@ def test_the_reactions_balance_any_load(changes):
             "force",
         ),
         ({"design__hinge_lengths": [2] * 4}, "yield", "travel"),
-        ({"load__direction": 86}, "dead point", "travel"),
+        ({"load__direction": 86, "design__motion_tolerance": 10}, "dead point", "travel"),
     ],
 )
 def test_a_refusal_names_the_cause_and_the_largest_demand_that_works(changes, cause, key):

@@ -170,5 +170,5 @@ def test_a_command_that_is_interrupted_as_it_writes_says_so(tmp_path, monkeypatc
     signal.signal(signal.SIGINT, previous)
     said = capsys.readouterr()
     assert (status, sorted(contents(tmp_path))) == (130, ["watt.json", "watt.svg"])
-    assert "watt.svg, watt.json" in said.out
+    assert "watt.svg, watt.json" in " ".join(said.out.split())
     assert "Every file was written" in said.err

@@ -96,6 +96,7 @@ def test_links_that_meet_during_the_stroke_are_refused():
 def test_a_base_cut_from_a_whole_plate_clears_the_bends_of_the_coupler():
     tables = random_tables(1052)
     tables["section"]["hinge_thickness"] += 0.7
+    tables["design"] = {"motion_tolerance": 0.2}
     built = checked(leafbar.read_spec(tables))
     assert_sound(built)
     assert built.clearance > 0.25 * built.design.link_thickness

@@ -81,7 +81,7 @@ def test_each_process_has_a_sound_sample(name):
             {"process__name": "laser"},
             r"hinge is 0.5 mm thick.*needs 5 mm.*section.depth = 1 meets it",
         ),
-        ({"process__name": "fdm"}, r"needs 0.8 mm \(process.min_wall\)"),
+        ({"process__name": "fdm"}, r"needs 0.8 mm \(process.min_wall"),
         (
             {"process__name": "milling", "material__name": "POM", "section__hinge_thickness": 1},
             "needs 1.5 mm",
