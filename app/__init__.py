@@ -1,4 +1,4 @@
-"""Turn a rigid four-bar linkage into a one-piece flexure mechanism, ready to make.
+"""Design a one-piece planar flexure mechanism, ready to make.
 
     part = leafbar.build(leafbar.read_spec("stage.toml"))
     leafbar.export(part, "out")
@@ -12,18 +12,18 @@ from typing import TYPE_CHECKING, Any
 from leafbar.design.errors import InfeasibleError, LeafbarError, SpecError
 
 if TYPE_CHECKING:
-    from leafbar.design.materials import Material
-    from leafbar.design.model import Design, Hinge
+    from leafbar.design.library.materials import Material
+    from leafbar.design.model.design import Design, Hinge
     from leafbar.design.plane import Point
-    from leafbar.design.prbm.result import solve_prbm
-    from leafbar.design.single_hinge.analysis import analyse_hinge
     from leafbar.design.spec.model import Spec
     from leafbar.design.spec.reader import read_spec
+    from leafbar.design.studies.prbm.result import solve_prbm
+    from leafbar.design.studies.single_hinge.analysis import analyse_hinge
     from leafbar.exporters.single_hinge import export_hinge
-    from leafbar.geometry.part import Part
     from leafbar.output import export
     from leafbar.pipeline import build
-    from leafbar.verification.check import verify
+    from leafbar.verification.part import Part
+    from leafbar.verification.solid.check import verify
 
 __all__ = [
     "Design",
@@ -46,19 +46,19 @@ __all__ = [
 
 # Loaded on first use, so that `leafbar --help` imports no numerical library.
 _HOMES = {
-    "Design": "design.model",
-    "Hinge": "design.model",
-    "Material": "design.materials",
-    "Part": "geometry.part",
+    "Design": "design.model.design",
+    "Hinge": "design.model.design",
+    "Material": "design.library.materials",
+    "Part": "verification.part",
     "Point": "design.plane",
     "Spec": "design.spec.model",
-    "analyse_hinge": "design.single_hinge.analysis",
+    "analyse_hinge": "design.studies.single_hinge.analysis",
     "build": "pipeline",
     "export": "output",
     "export_hinge": "exporters.single_hinge",
     "read_spec": "design.spec.reader",
-    "solve_prbm": "design.prbm.result",
-    "verify": "verification.check",
+    "solve_prbm": "design.studies.prbm.result",
+    "verify": "verification.solid.check",
 }
 
 

@@ -17,7 +17,7 @@ from leafbar.design.spec.readers import show
 Trial = Callable[[Mapping[str, Any]], LeafbarError | None]
 """From a change of the spec to its refusal, if it has one."""
 
-_DEMANDS = {"travel": "mm", "rotation": "degrees", "force": "N"}
+_DEMANDS = {"travel": "mm", "rotation": "degrees", "force": "N", "torque": "N·mm"}
 _DIVISORS = (1.5, 1.5, 2, 2, 4, 8, 100)
 """Steps down from a demand, until one works."""
 _FACTORS = (1.1, 1.25, 1.5, 2, 3, 5, 10)
@@ -61,7 +61,7 @@ def _same_limit(first: str, second: str) -> bool:
     Such a place belongs to the hinges of a longer stroke, and may be short of the value offered.
     """
     plain = [re.sub(r"-?\d[\d.e+-]*|Hinge \S+", "", words) for words in (first, second)]
-    return plain[0] == plain[1] and not re.search(r"a (travel|rotation|force) of", first)
+    return plain[0] == plain[1] and not re.search(r"a (travel|rotation|force|torque) of", first)
 
 
 def _rounded(value: float) -> float:
@@ -103,7 +103,8 @@ def _section_cures(spec: Spec, miss: MissError, trial: Trial) -> Iterator[dict[s
     for key, sense in levers:
         # Where the spec leaves the links to leafbar, the search starts from the usual size.
         usual = 8 * (spec.section.hinge_thickness or 0.0) if "link" in key else None
-        if (start := spec.values.get(key, usual)) and (value := _window(key, start, sense, trial)):
+        start = spec.values.get(key, usual)
+        if isinstance(start, float) and start and (value := _window(key, start, sense, trial)):
             yield {key: value}
 
 

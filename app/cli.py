@@ -11,7 +11,7 @@ from typing import Any
 
 from leafbar.console import prepare_streams
 from leafbar.design.errors import LeafbarError
-from leafbar.design.prbm.options import PRBM_OPTIONS, prbm_flag
+from leafbar.design.studies.prbm.options import PRBM_OPTIONS, prbm_flag
 from leafbar.exporters.formats import BASIC, DEFAULTS
 
 INTERRUPTED = 130

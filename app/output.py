@@ -8,7 +8,7 @@ from pathlib import Path
 from leafbar.exporters.authorship import sealed
 from leafbar.exporters.folder import file_stem, prepare, publish
 from leafbar.exporters.formats import select
-from leafbar.geometry.part import Part
+from leafbar.verification.part import Part
 
 
 def export(

@@ -5,33 +5,42 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from leafbar.console import as_printed
-from leafbar.design.model import Design
-from leafbar.design.process import PRINTERS
-from leafbar.exporters.key_figures import brief
-from leafbar.exporters.wording import force_words, override_words, stock_words, travel_words
-from leafbar.geometry.part import Part
+from leafbar.design.library.process import PRINTERS
+from leafbar.design.mechanics.layout import GROUND
+from leafbar.design.model.design import Design
+from leafbar.exporters.drive_terms import drive_terms
+from leafbar.exporters.hinge_table import SPRING_HEADER, hinge_rows, spring_rows
+from leafbar.exporters.wording import (
+    advance_words,
+    brief,
+    effort_words,
+    output_words,
+    override_words,
+    place_words,
+    service_words,
+    stock_words,
+    stop_words,
+)
 from leafbar.geometry.wire_plan import cut_length
+from leafbar.verification.part import Part
+
+_MOST_ROWS = 16
+"""Of the table of hinges. The most stressed are kept."""
 
 
 def summarise(part: Part) -> str:
     design = part.design
-    load = design.load
     material = f" of {design.material.name}" if design.material.name else ""
-    hinges = [
-        (hinge.name, hinge.length, hinge.thickness, f"{hinge.delta:.3f}", hinge.stiffness,
-         f"{math.degrees(hinge.rotation):.3g}", hinge.peak_stress)
-        for hinge in design.hinges
-    ]  # fmt: skip
     lines = [
         f"{part.name}: {part.size.x:.4g} × {part.size.y:.4g} × {design.depth:.4g} mm{material}",
         *_stock(design),
-        f"  travel  {travel_words(design)} under {force_words(design)} at "
-        f"[{load.point.x:.4g}, {load.point.y:.4g}]; {load.stiffness:.4g} N/mm at rest",
+        *_loads(design),
         f"  stress  {design.peak_stress:.4g} MPa, with {design.allowable_stress:.4g} allowed",
+        *_motion(design),
         *_beyond_the_plane(part),
+        *_scatter(part),
         *_making(part),
-        "",
-        *table(("hinge", "length", "thickness", "δ", "N·mm/rad", "turn (°)", "MPa"), hinges),
+        *_hinges(design),
         *_solutions(design),
         *_synthesis(design),
     ]
@@ -68,15 +77,50 @@ def _stock(design: Design) -> Iterator[str]:
         )
 
 
-def _beyond_the_plane(part: Part) -> Iterator[str]:
-    spatial, scatter, spec = part.spatial, part.scatter, part.design.spec
-    if spatial is None:
-        return
-    stroke = part.design.stroke
+def _loads(design: Design) -> Iterator[str]:
+    terms = drive_terms(design)
     yield (
-        f"  path    within {stroke.path_error:.2g} mm of the rigid linkage's, straight to "
+        f"  {'turn' if design.layout.drive.torque else 'travel':8}{advance_words(design)} under "
+        f"{effort_words(design)} {place_words(design)}; "
+        f"{design.load.stiffness:.4g} {terms.stiffness_unit} at rest"
+    )
+    yield from (f"  service {service_words(load)}" for load in design.spec.service_loads)
+    yield from (f"  output  {output.name} {output_words(output)}" for output in design.outputs)
+
+
+def _motion(design: Design) -> Iterator[str]:
+    stroke, effort = design.stroke, drive_terms(design).effort.name
+    near = f"within {stroke.path_error:.2g} mm of the rigid linkage's, "
+    yield (
+        f"  path    {near if math.isfinite(stroke.path_error) else ''}straight to "
         f"{stroke.straightness:.2g} mm"
     )
+    if math.isfinite(stroke.prbm_error):
+        yield f"  prbm    its springs give the {effort} within {stroke.prbm_error:.1%}"
+    else:
+        yield "  prbm    rigid links and springs cannot follow this stroke"
+
+
+def _hinges(design: Design) -> Iterator[str]:
+    groups = hinge_rows(design.hinges)
+    ranked = sorted(groups, key=lambda group: -group.worst.peak_stress)
+    kept = [group for group in groups if group in ranked[:_MOST_ROWS]]
+    rows = [
+        (group.label, hinge.length, hinge.thickness, f"{hinge.delta:.3f}", hinge.stiffness,
+         f"{group.turn:.3g}", hinge.peak_stress)
+        for group in kept for hinge in (group.worst,)
+    ]  # fmt: skip
+    yield ""
+    yield from table(("hinge", "length", "thickness", "δ", "N·mm/rad", "turn (°)", "MPa"), rows)
+    if others := sum(len(group.members) for group in ranked[_MOST_ROWS:]):
+        yield f"  The result lists {others} more, with less stress."
+    if springs := list(spring_rows(kept)):
+        yield ""
+        yield from table(SPRING_HEADER, springs)
+
+
+def _beyond_the_plane(part: Part) -> Iterator[str]:
+    spatial, spec = part.spatial, part.design.spec
     if spec.fatigue:
         yield (
             f"  fatigue {spec.fatigue.life:g} cycles, at a strength of "
@@ -92,25 +136,30 @@ def _beyond_the_plane(part: Part) -> Iterator[str]:
     )
     yield (
         f"  support at least {min(across):.4g} N/mm across and {min(lateral):.4g} along z; "
-        f"buckles at {spatial.buckling_factors[0].value:.3g} times the force"
+        f"buckles at {spatial.buckling_factors[0].value:.3g} times the "
+        f"{drive_terms(part.design).effort.name}"
     )
-    if scatter:
-        (low, high), unit = (
-            (scatter.force.worst, "N") if spec.load.has_stroke else (scatter.travel.worst, "mm")
-        )
-        yield (
-            f"  scatter {low:.3g} to {high:.3g} {unit} and up to "
-            f"{scatter.peak_stress.worst[1]:.4g} MPa, for "
-            f"±{scatter.thickness_tolerance:.3g} mm and "
-            f"±{100 * scatter.modulus_tolerance:.3g}% modulus"
-        )
+
+
+def _scatter(part: Part) -> Iterator[str]:
+    if not (scatter := part.scatter):
+        return
+    terms = drive_terms(part.design)
+    curve = terms.effort if part.design.motion.brief.has_stroke else terms.advance
+    scale = math.degrees(1) if curve.name == "rotation" else 1
+    low, high = (scale * value for value in getattr(scatter, curve.name).worst)
+    yield (
+        f"  scatter {curve.with_unit(f'{low:.3g} to {high:.3g}')} and up to "
+        f"{scatter.peak_stress.worst[1]:.4g} MPa, for ±{scatter.thickness_tolerance:.3g} mm and "
+        f"±{100 * scatter.modulus_tolerance:.3g}% modulus"
+    )
 
 
 def _making(part: Part) -> Iterator[str]:
     process, stop = part.design.spec.process.name, part.design.stop
     if stop:
         yield (
-            f"  stops   at ±{stop.travel[-1]:.4g} mm, where the stress is "
+            f"  stops   at {stop_words(part.design, stop)}, where the stress is "
             f"{stop.peak_stress:.4g} MPa"
         )
     if process != "none":
@@ -142,14 +191,15 @@ def _solutions(design: Design) -> list[str]:
     ]
     if not rows:
         return []
+    grounded = (hinge.name for hinge in design.hinges if GROUND in hinge.bodies)
     reactions = [
         (name, *reaction.force, reaction.moment)
-        for name, reaction in zip("AD", design.reactions, strict=True)
+        for name, reaction in zip(grounded, design.reactions, strict=True)
     ]
     return [
         "",
         *table(("reaction", "x (N)", "y (N)", "N·mm"), reactions),
         "",
         "  Roots by beam theory; choose one with design.near:",
-        *table(("", "A", "B", "C", "D", "travel", "MPa"), rows),
+        *table(("", *(hinge.name for hinge in design.hinges), "travel", "MPa"), rows),
     ]

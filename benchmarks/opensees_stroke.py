@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 import openseespy.opensees as ops
 
-from leafbar.design.mechanism import Mechanism
-from leafbar.design.members import SHEAR_COEFFICIENT
+from leafbar.design.mechanics.flexure.rods import SHEAR_COEFFICIENT
+from leafbar.design.mechanics.mechanism import Mechanism
 from leafbar.design.plane import Reals
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
@@ -18,7 +18,7 @@ def forces(model: Mechanism, travel: Reals, count: int, averaged: bool) -> Reals
     An element has the section at its middle, as is usual, or if `averaged` the mean flexibility
     of its stretch, which needs far fewer. A shoulder's give is added to the element beside it.
     """
-    material, depth, nodes = model.spec.material, model.spec.section.depth, dict[complex, int]()
+    material, depth, nodes = model.brief.material, model.brief.depth, dict[complex, int]()
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.geomTransf("Corotational", 1)
@@ -31,17 +31,13 @@ def forces(model: Mechanism, travel: Reals, count: int, averaged: bool) -> Reals
         return nodes[key]
 
     elements = []
-    for index, member in enumerate(model.structure.members):
-        start, end = complex(member.points[0]), complex(member.points[-1])
-        name = next(name for name, group in model.rods.items() if index in group)
-        if name not in ("A", "B", "C", "D"):
+    for index, rod in enumerate(model.rods):
+        start, end = complex(rod.member.points[0]), complex(rod.member.points[-1])
+        if index >= len(model.fits):
             thickness = model.thicknesses[index]
             elements.append((start, end, thickness, thickness**3))
             continue
-        profile, fit = (
-            model.layout.hinges["ABCD".index(name)].profile,
-            model.corrections["ABCD".index(name)],
-        )
+        profile, fit = model.layout.flexures[index].profile, model.fits[index]
         edge = profile.panels()[1]
         ends = (
             np.interp(np.arange(3 * count + 1) / count, range(4), [0, edge, 1 - edge, 1])
@@ -68,10 +64,9 @@ def forces(model: Mechanism, travel: Reals, count: int, averaged: bool) -> Reals
         )
         ops.element("ElasticTimoshenkoBeam", number, node(start), node(end), *section, 1)
 
-    first, last = (model.structure.members[index] for index in model.rods["ground"])
-    for point in (first.points[0], last.points[-1]):
+    for point in model.layout.clamps:
         ops.fix(node(complex(point)), 1, 1, 1)
-    pushed = node(model.layout.load_point)
+    pushed = node(model.layout.drive.at.point)
     ops.timeSeries("Linear", 1)
     ops.pattern("Plain", 1, 1)
     ops.load(pushed, 1.0, 0.0, 0.0)

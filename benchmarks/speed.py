@@ -1,7 +1,7 @@
 """Measure leafbar's speed against other programs, as ratios from one run on one core.
 
     pip install ".[fem,bench]"
-    python benchmarks/speed.py [stroke] [sizing] [roots] [commands]
+    python benchmarks/speed.py [stroke] [sizing] [roots] [commands] [flexures]
 
 `sizing` needs CalculiX. Each time is the best of several.
 """
@@ -10,6 +10,7 @@ import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
+import itertools
 import subprocess
 import sys
 import tempfile
@@ -21,16 +22,17 @@ from pathlib import Path
 import numpy as np
 
 import leafbar
-from leafbar.design import members
-from leafbar.design.castigliano.frame import PortalFrame
-from leafbar.design.castigliano.search import find_roots
-from leafbar.design.mechanism import PUSH, Mechanism
+from leafbar.design.mechanics.flexure import rods
+from leafbar.design.mechanics.mechanism import Mechanism
+from leafbar.design.mechanics.network.driving import control, estimate, targets
+from leafbar.design.mechanics.network.system import DRIVE, Network
+from leafbar.design.mechanics.rod.solver import smooth_path
+from leafbar.design.methods.castigliano.frame import PortalFrame
+from leafbar.design.methods.castigliano.search import find_roots
+from leafbar.design.methods.linkage.sizing import size_hinges
 from leafbar.design.plane import Reals
-from leafbar.design.rod.solver import smooth_path
-from leafbar.design.rod.structure import System
-from leafbar.design.sizing import size_hinges
 from leafbar.exporters import solver_deck
-from leafbar.verification.calculix import run
+from leafbar.verification.solid.calculix import run
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "roberts.toml"
 STEPS, BATCH = 20, 16
@@ -50,30 +52,27 @@ def stroke() -> None:
     from opensees_stroke import forces as their_forces
 
     motion = leafbar.build(leafbar.read_spec(SAMPLE)).design.motion
-    assert motion
     model = motion.mechanism
     travel = np.linspace(0, 5, STEPS + 1)[1:]
 
-    def built() -> Mechanism:
-        members.hinge_rod.cache_clear()
-        members.bar_rod.cache_clear()
-        return Mechanism(model.spec, model.layout, model.curvatures)
+    def built() -> Network:
+        rods.flexure_rod.cache_clear()
+        rods.bar_rod.cache_clear()
+        return Mechanism(model.brief, model.layout, model.curvatures).network
 
     def ours() -> Reals:
-        mechanism = built()
-        states = mechanism.estimate(PUSH, travel)
+        network = built()
+        states = estimate(network, DRIVE, travel)
         assert states is not None
-        return mechanism.forces(states)
+        return network.amplitudes(states)[:, DRIVE]
 
-    def batch(systems: list[System]) -> None:
-        targets, fractions = model.targets(PUSH, travel[-1]), travel / travel[-1]
-        assert (
-            smooth_path(System.stack(systems), model.control(PUSH), targets, fractions) is not None
-        )
+    def batch(networks: list[Network]) -> None:
+        together, goal = networks[0].stacked(networks), targets(DRIVE, travel[-1])
+        assert smooth_path(together, control(together, DRIVE), goal, travel / 5) is not None
 
     exact, single = their_forces(model, travel, 96, True), best(ours, 30)
-    whole = best(lambda: batch([built().system for _ in range(BATCH)]), 5) / BATCH
-    solving = best(lambda: batch([model.system] * BATCH), 5) / BATCH
+    whole = best(lambda: batch([built() for _ in range(BATCH)]), 5) / BATCH
+    solving = best(lambda: batch([model.network] * BATCH), 5) / BATCH
     print(
         f"leafbar takes {1000 * single:.2f} ms, within {np.abs(ours() / exact - 1).max():.2%} "
         "of OpenSeesPy's finest mesh"
@@ -112,6 +111,36 @@ def roots() -> None:
         print(f"all roots of {name}: {seconds:.3f} s (target 0.2)")
 
 
+def flexures() -> None:
+    """A whole checked design of a bar on leaves, with its bodies grown and then drawn."""
+
+    def job(count: int, drawn: bool) -> None:
+        right, leaves = 12 * count - 6, [[12 * k, 0] for k in range(count)]
+        tables = {
+            "material": {"name": "7075-T6"},
+            "section": {"depth": 8 + next(fresh) / 1e6, "hinge_thickness": 0.5},
+            "load": {"on": "bar", "point": [6 * (count - 1), 55], "travel": 2},
+            "flexures": [
+                {"between": ["ground", "bar"], "start": at, "end": [at[0], 50]} for at in leaves
+            ],
+            "bodies": [
+                {"name": name, "outline": [[-6, low], [right, low], [right, high], [-6, high]]}
+                for name, low, high in (("ground", -20, 0), ("bar", 50, 60))
+            ]
+            if drawn
+            else None,
+        }
+        assert leafbar.build(leafbar.read_spec(tables)).scatter
+
+    fresh = itertools.count()  # A new depth each time defeats the caches.
+    for drawn in (False, True):
+        few, many = (best(partial(job, count, drawn), 2) for count in (8, 80))
+        print(
+            f"{'drawn' if drawn else 'grown'}: 8 leaves take {few:.2f} s, and 80 take "
+            f"{many:.1f} s, {many / few:.1f} times as long"
+        )
+
+
 def commands() -> None:
     def measure(*command: str) -> tuple[float, float]:
         """Seconds, and peak memory in MB."""
@@ -142,6 +171,12 @@ def commands() -> None:
 
 
 if __name__ == "__main__":
-    jobs = {"commands": commands, "stroke": stroke, "sizing": sizing, "roots": roots}
+    jobs = {
+        "commands": commands,
+        "stroke": stroke,
+        "sizing": sizing,
+        "roots": roots,
+        "flexures": flexures,
+    }
     for chosen in sys.argv[1:] or jobs:
         jobs[chosen]()

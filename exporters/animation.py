@@ -5,9 +5,10 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
 from leafbar.design.plane import Complexes
+from leafbar.exporters.drive_terms import drive_terms
 from leafbar.exporters.figures import INK, METAL
 from leafbar.geometry.deflection import moving_shapes
-from leafbar.geometry.part import Part
+from leafbar.verification.part import Part
 
 _WIDTH = 4000
 """Of the view box, so that whole numbers are fine enough."""
@@ -18,8 +19,8 @@ def stroke_svg(part: Part) -> str:
     everything = np.concatenate([ring.ravel() for rings in shapes.values() for ring in rings])
     corner = complex(everything.real.min(), everything.imag.max())
     scale = _WIDTH / max(np.ptp(everything.real), np.ptp(everything.imag))
-    count, rest = len(design.stroke.travel), int(np.abs(design.stroke.travel).argmin())
-    steps = [*range(rest, count, 2), *range(count - 3, -1, -2), *range(2, rest + 1, 2)]
+    last, rest = len(design.stroke.advance) - 1, drive_terms(design).rest
+    steps = [*range(rest, last, 2), *range(last, 0, -2), *range(0, rest, 2), rest]
 
     def outline(rings: list[Complexes], step: int) -> str:
         placed = (((ring[step] - corner) * scale).conj().tolist() for ring in rings)

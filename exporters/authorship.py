@@ -37,8 +37,9 @@ _PATTERNS = {
     rb"\s(<path [^>]*/>\s)+</g>\s</svg>\s\Z",
     ".pdf": rb"%PDF(?!.*\n%%EOF\s.*\n%%EOF).*/Creator \(leafbar\)",  # Notes add a second end.
     ".html": rb"<!doctype html>.* Made by leafbar [^<]*</p></html>\s*\Z",
-    ".csv": rb"(travel_mm,force_N,prbm_force_N|path,time,leg|angle,mu,\w+_error),[\w,]*\s"
-    rb"[-+\w.,\r\n]*\Z",
+    # A stroke's headings may hold the names of flexures and outputs, which are any text.
+    ".csv": rb"(travel_mm,force_N,prbm_force_N|path,time,leg|angle,mu,\w+_error)"
+    rb'(,("([^"\n]|"")*"|[^,"\n]*_(mm|deg|MPa)|\w*)(?=[,\n]))++\n[-+\w.,\r\n]*\Z',
 }
 
 _SEAL = b"leafbar checksum"

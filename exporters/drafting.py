@@ -17,7 +17,10 @@ from leafbar.exporters.fonts import cover
 from leafbar.geometry.outline import Outline
 
 A3 = (420.0, 297.0)
+_ARROW = {"linewidth": 0.35, "color": "black", "shrinkA": 0, "shrinkB": 0, "mutation_scale": 8}
 _ROW = 5.5
+_LETTER = 1.7
+"""The width of a digit in a table. A cell that may be too long by this measure is fitted."""
 _SHRINK = 0.9
 """The step by which text that does not fit is made smaller."""
 
@@ -91,15 +94,23 @@ class Paper:
             )
 
     def arrow(self, start: complex, end: complex, heads: str = "-|>") -> None:
-        style = {
-            "arrowstyle": heads,
-            "linewidth": 0.35,
-            "color": "black",
-            "shrinkA": 0,
-            "shrinkB": 0,
-            "mutation_scale": 8,
-        }
+        style = _ARROW | {"arrowstyle": heads}
         self.axes.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=style)
+
+    def callout(self, point: complex, words: str, target: complex) -> None:
+        """A label with an arrow from its edge."""
+        self.axes.annotate(
+            words,
+            (target.real, target.imag),
+            (point.real, point.imag),
+            fontsize=11,
+            weight="bold",
+            ha="center",
+            va="center",
+            parse_math=False,
+            bbox={"facecolor": "white", "linewidth": 0, "pad": 1},
+            arrowprops=_ARROW | {"arrowstyle": "-|>"},
+        )
 
     def part(self, outline: Outline, view: View, window: Rectangle | None = None) -> None:
         patch = outline_patch(
@@ -123,16 +134,19 @@ class Paper:
 
     def table(
         self, corner: complex, widths: Sequence[float], rows: Sequence[Sequence[str]]
-    ) -> float:
-        """From its top left corner, with a bold first row. Returns the y of its foot."""
+    ) -> None:
+        """From its top left corner, with a bold first row."""
+        lefts = corner + np.cumsum([0, *widths])
+        for left in lefts:
+            self.line(left, left - 1j * _ROW * len(rows))
+        for number in range(len(rows) + 1):
+            self.line(*(lefts[[0, -1]] - 1j * _ROW * number))
         for number, row in enumerate(rows):
-            for left, width, cell in zip(np.cumsum([0, *widths]), widths, row, strict=False):
-                spot = corner + left - 1j * _ROW * (number + 1)
-                self.box(spot, complex(width, _ROW), 0.35)
-                self.text(
-                    spot + complex(1.5, _ROW / 2 - 0.2),
-                    cell,
-                    8,
-                    weight="normal" if number else "bold",
-                )
-        return corner.imag - _ROW * len(rows)
+            weight = "normal" if number else "bold"
+            for left, width, cell in zip(lefts, widths, row, strict=False):
+                spot = left + complex(1.5, -_ROW * (number + 0.5) - 0.2)
+                # A letter is up to twice as wide as a digit.
+                if _LETTER * (len(cell) + sum(map(str.isalpha, cell))) < width - 2:
+                    self.text(spot, cell, 8, weight=weight)
+                else:
+                    self.fitted(spot, complex(width - 2, _ROW - 0.5), [cell], 8, weight=weight)

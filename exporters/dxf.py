@@ -3,7 +3,7 @@
 from leafbar.design.errors import SpecError
 from leafbar.exporters.dxf_sheet import Sheet
 from leafbar.geometry.kerf import compensate
-from leafbar.geometry.part import Part
+from leafbar.verification.part import Part
 
 
 def render(part: Part, compensated: bool = False, **dialect: bool) -> bytes:

@@ -1,8 +1,8 @@
 """A DXF for wire EDM, with start holes, lead-ins, tabs and the order of cuts on named layers."""
 
 from leafbar.exporters.dxf_sheet import Sheet
-from leafbar.geometry.part import Part
 from leafbar.geometry.wire_plan import plan_cuts
+from leafbar.verification.part import Part
 
 _CUTS = {
     "hole": ("CUT_1_HOLES", 4),

@@ -10,7 +10,7 @@ from leafbar.design.errors import SpecError
 from leafbar.exporters.locks import LIBRARIES
 
 if TYPE_CHECKING:
-    from leafbar.geometry.part import Part
+    from leafbar.verification.part import Part
 
 
 class Format(NamedTuple):

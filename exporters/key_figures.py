@@ -1,47 +1,52 @@
 """A part's main figures in words, for the report and the web page."""
 
+import math
 from collections.abc import Iterator
-from typing import Any
 
-from leafbar.exporters.wording import force_words, override_words, stock_words, travel_words
-from leafbar.geometry.part import Part
+from leafbar.exporters.drive_terms import drive_terms
+from leafbar.exporters.wording import (
+    advance_words,
+    brief,
+    effort_words,
+    output_words,
+    override_words,
+    place_words,
+    service_words,
+    stock_words,
+    stop_words,
+)
+from leafbar.verification.part import Part
 
 
-def brief(value: Any, digits: int = 5) -> str:
-    """A number, a flag or a list of them."""
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(brief(item, digits) for item in value)}]"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return f"{round(value, 12) + 0.0:.{digits}g}"
-
-
-def key_figures(part: Part, spatial: bool = True) -> Iterator[tuple[str, str]]:
-    design, stroke, load = part.design, part.design.stroke, part.design.load
+def key_figures(part: Part) -> Iterator[tuple[str, str]]:
+    design, stroke, terms = part.design, part.design.stroke, drive_terms(part.design)
     yield "Size", f"{part.size.x:.4g} × {part.size.y:.4g} × {design.depth:g} mm"
     yield "Stock", stock_words(design.material)
     if own := override_words(design.material):
         yield "Values from the spec", own
-    yield "Travel", travel_words(design)
-    yield "Force", f"{force_words(design)} at {brief(load.point, 4)}"
-    yield "Stiffness at rest", f"{load.stiffness:.4g} N/mm"
+    yield terms.advance.name.capitalize(), advance_words(design)
+    yield terms.effort.name.capitalize(), f"{effort_words(design)} {place_words(design)}"
+    yield "Stiffness at rest", f"{design.load.stiffness:.4g} {terms.stiffness_unit}"
+    yield from (("Service load", service_words(load)) for load in design.spec.service_loads)
+    yield from (("Output", f"{output.name} {output_words(output)}") for output in design.outputs)
     yield "Peak stress", f"{design.peak_stress:.4g} of {design.allowable_stress:.4g} MPa"
     yield from (
         (key.replace("_", " ").capitalize(), brief(value))
         for key, value in design.synthesis.items()
     )
-    if design.motion:
+    if math.isfinite(stroke.path_error):
         yield "Path error", f"{stroke.path_error:.3g} mm"
-        yield "Straightness", f"{stroke.straightness:.3g} mm"
-        yield "PRBM force error", f"{stroke.prbm_error:.1%}"
+    yield "Straightness", f"{stroke.straightness:.3g} mm"
+    if math.isfinite(stroke.prbm_error):
+        yield f"PRBM {terms.effort.name} error", f"{stroke.prbm_error:.1%}"
     if design.stop:
         yield (
             "Hard stops",
-            f"±{design.stop.travel[-1]:.4g} mm, at {design.stop.peak_stress:.4g} MPa",
+            f"{stop_words(design, design.stop)}, at {design.stop.peak_stress:.4g} MPa",
         )
     if fatigue := design.spec.fatigue:
         yield "Fatigue", f"{fatigue.life:g} cycles at {fatigue.strength:.4g} MPa"
-    if spatial and (model := part.spatial):
+    if model := part.spatial:
         for number, mode in enumerate(model.frequencies[:3], 1):
             yield f"Mode {number}", f"{mode.value:.4g} Hz, {mode.where}"
         yield (

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from leafbar.design.prbm.error_map import ErrorMap
-from leafbar.design.prbm.result import Prbm
+from leafbar.design.studies.prbm.error_map import ErrorMap
+from leafbar.design.studies.prbm.result import Prbm
 from leafbar.exporters.result import FORMAT_VERSION
 
 

@@ -5,11 +5,11 @@ import math
 import numpy as np
 from matplotlib.figure import Figure
 
-from leafbar.design.prbm.error_map import ErrorMap
-from leafbar.design.prbm.models import errors
-from leafbar.design.prbm.result import Prbm
-from leafbar.design.prbm.rod_fit import PATH_TOLERANCE
-from leafbar.design.prbm.rod_path import rod_path
+from leafbar.design.studies.prbm.error_map import ErrorMap
+from leafbar.design.studies.prbm.models import errors
+from leafbar.design.studies.prbm.result import Prbm
+from leafbar.design.studies.prbm.rod_fit import PATH_TOLERANCE
+from leafbar.design.studies.prbm.rod_path import rod_path
 from leafbar.exporters.figures import ACCENT, INK, LINKAGE, save
 
 TITLES = {

@@ -6,12 +6,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from importlib.metadata import version
 
+from leafbar.design.spec.keys import LISTS
 from leafbar.design.spec.readers import show
 from leafbar.exporters import stroke_plots
 from leafbar.exporters.animation import stroke_svg
 from leafbar.exporters.figures import headline
-from leafbar.exporters.key_figures import brief, key_figures
-from leafbar.geometry.part import Part
+from leafbar.exporters.hinge_table import SPRING_HEADER, hinge_rows, spring_rows
+from leafbar.exporters.key_figures import key_figures
+from leafbar.exporters.wording import brief
+from leafbar.verification.part import Part
 
 Row = Sequence[str | float]
 _STYLE = """
@@ -33,19 +36,15 @@ ul { padding: 0 }
 def render(part: Part) -> bytes:
     design = part.design
     plots = base64.b64encode(stroke_plots.render(part)).decode()
-    springs = (
-        (hinge.name, hinge.contour, hinge.length, hinge.thickness, hinge.fillet_radius,
-         brief(hinge.pivot, 4), hinge.delta, hinge.stiffness,
-         math.degrees(hinge.rotation), hinge.peak_stress)
-        for hinge in design.hinges
+    groups = hinge_rows(design.hinges)
+    hinges = (
+        (group.label, hinge.contour, hinge.length, hinge.thickness, hinge.fillet_radius,
+         brief(hinge.pivot, 4), hinge.delta, hinge.stiffness, group.turn, hinge.peak_stress)
+        for group in groups for hinge in (group.worst,)
     )  # fmt: skip
     checks = (
         (check.name, check.measured, check.limit or "none", check.place)
         for check in part.shop.checks
-    )
-    inputs = (
-        (key, value if isinstance(value, str) else show(value, longest=None))
-        for key, value in design.spec.values.items()
     )
     page = [
         '<!doctype html><html lang="en"><meta charset="utf-8">',
@@ -70,8 +69,9 @@ def render(part: Part) -> bytes:
                 "turn (°)",
                 "MPa",
             ),
-            springs,
+            hinges,
         ),
+        _section("A leaf's model has several springs", SPRING_HEADER, spring_rows(groups)),
         f'<h2>Stroke</h2><img alt="Plots of the stroke" src="data:image/png;base64,{plots}">',
         '<div class="pair"><div>',
         _section(
@@ -80,35 +80,57 @@ def render(part: Part) -> bytes:
             checks,
         ),
         _section("Tolerances", ("", "nominal", "99% of parts", "worst case"), _tolerances(part)),
-        "</div>" + _section("Inputs, in mm, N, MPa and degrees", (), inputs) + "</div>",
+        "</div>" + _section("Inputs, in mm, N, MPa and degrees", (), _inputs(part)) + "</div>",
+        *_lists(part),
         f"<p>Material data: {escape(design.material.source)}. Made by leafbar "
         f"{version('leafbar')}.</p></html>\n",
     ]
     return "\n".join(page).encode()
 
 
+def _written(value: object) -> str:
+    return value if isinstance(value, str) else show(value, longest=None)
+
+
+def _inputs(part: Part) -> Iterator[Row]:
+    values = part.design.spec.values
+    return ((key, _written(value)) for key, value in values.items() if key not in LISTS)
+
+
+def _lists(part: Part) -> Iterator[str]:
+    """The spec's lists of tables, with a row for each entry."""
+    for key in LISTS:
+        entries = part.design.spec.values.get(key, ())
+        header = list(dict.fromkeys(field for entry in entries for field in entry))
+        rows = ([_written(entry.get(field, "")) for field in header] for entry in entries)
+        yield _section(f"Inputs: {key.replace('_', ' ')}", header, rows)
+
+
 def _tolerances(part: Part) -> Iterator[Row]:
     names = {
         "force": "force (N)",
         "travel": "travel (mm)",
+        "torque": "torque (N·mm)",
+        "rotation": "rotation (°)",
         "peak_stress": "stress (MPa)",
         "path_error": "path error (mm)",
     }
-    for name, label in names.items() if part.scatter else ():
-        spread = getattr(part.scatter, name)
-        yield (
-            label,
-            spread.nominal,
-            *("{:.4g} to {:.4g}".format(*pair) for pair in (spread.likely, spread.worst)),
-        )
+    for name, label in names.items():
+        if spread := getattr(part.scatter, name, None):
+            scale = math.degrees(1) if name == "rotation" else 1
+            pairs = (spread.likely, spread.worst)
+            ranges = (f"{scale * low:.4g} to {scale * high:.4g}" for low, high in pairs)
+            yield label, scale * spread.nominal, *ranges
 
 
 def _section(title: str, header: Row, rows: Iterable[Row]) -> str:
-    """Every cell is escaped here."""
+    """Every cell is escaped here. With no rows there is no section."""
 
     def row(tag: str, cells: Row) -> str:
         texts = (escape(cell) if isinstance(cell, str) else f"{cell:.4g}" for cell in cells)
         return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"
 
-    body = (row("th", header) if header else "") + "".join(row("td", cells) for cells in rows)
-    return f"<section><h2>{escape(title)}</h2><table>{body}</table></section>"
+    if not (body := "".join(row("td", cells) for cells in rows)):
+        return ""
+    head = row("th", header) if header else ""
+    return f"<section><h2>{escape(title)}</h2><table>{head}{body}</table></section>"

@@ -9,15 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from leafbar.design.model import Hinge
+from leafbar.design.mechanics.stress import fatigue_stress
+from leafbar.design.model.design import Design, Hinge, Stop
 from leafbar.design.plane import Point
-from leafbar.design.spatial.analysis import Spatial
 from leafbar.design.spec import records
-from leafbar.design.stress import fatigue_stress
+from leafbar.exporters.drive_terms import drive_terms
 from leafbar.exporters.stroke_table import columns
-from leafbar.exporters.wording import stock_words, stroke_ends
-from leafbar.geometry.part import Part
+from leafbar.exporters.wording import stock_words
 from leafbar.geometry.wire_plan import cut_length, plan_cuts
+from leafbar.verification.part import Part
+from leafbar.verification.spatial.analysis import Spatial
+from leafbar.verification.tolerances import Scatter
 
 FORMAT_VERSION = records.FORMAT_VERSION
 
@@ -45,6 +47,7 @@ def as_dict(part: Part) -> dict[str, Any]:
         "size": part.size,
         "depth": design.depth,
         "area": part.area,
+        "volume": part.volume,
         "link_thickness": design.link_thickness,
         "clearance": _finite(part.clearance),
         "allowable_stress": design.allowable_stress,
@@ -52,18 +55,16 @@ def as_dict(part: Part) -> dict[str, Any]:
         "link_stress": design.link_stress,
         "material": asdict(design.material),
         "stock": stock_words(design.material),
-        "load": asdict(design.load)
-        | stroke_ends(design)
-        | {"hole_diameter": part.load_hole.diameter},
+        "load": _load(part),
+        "service_loads": _service_loads(design),
+        "outputs": [
+            asdict(output) | {"rotation": math.degrees(output.rotation)}
+            for output in design.outputs
+        ],
         "coupler_point": design.coupler_point,
         "mounting_holes": [asdict(hole) for hole in part.mounting_holes],
         "coupler_holes": [asdict(hole) for hole in part.coupler_holes],
-        "stops": design.stop
-        and {
-            "travel": float(design.stop.travel[-1]),
-            "peak_stress": design.stop.peak_stress,
-            "points": part.stops,
-        },
+        "stops": design.stop and _stops(part, design.stop),
         "process": _process(part),
         "hinges": [_hinge(hinge) for hinge in design.hinges],
         "reactions": [asdict(reaction) for reaction in design.reactions],
@@ -74,8 +75,8 @@ def as_dict(part: Part) -> dict[str, Any]:
         "synthesis": dict(design.synthesis),
         "mates": list(part.mates),
         "fatigue": _fatigue(part),
-        "spatial": part.spatial and _spatial(part.spatial),
-        "tolerances": part.scatter and asdict(part.scatter),
+        "spatial": _spatial(part.spatial),
+        "tolerances": part.scatter and _tolerances(part.scatter),
         "stroke": {column.name: column.values for column in columns(design)},
         "spec": design.spec.to_dict(),
     }
@@ -83,6 +84,48 @@ def as_dict(part: Part) -> dict[str, Any]:
 
 def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
+
+
+def _load(part: Part) -> dict[str, Any]:
+    design, terms = part.design, drive_terms(part.design)
+    turn, ends = design.load.rotation, [0, -1]
+    return asdict(design.load) | {
+        "rotation": None if turn is None else math.degrees(turn),
+        "travel_range": design.stroke.travel[ends].tolist(),
+        "force_range": design.stroke.force[ends].tolist(),
+        "rotation_range": None if turn is None else terms.advance.values[ends].tolist(),
+        "torque_range": None if turn is None else terms.effort.values[ends].tolist(),
+        "hole_diameter": part.load_hole and part.load_hole.diameter,
+    }
+
+
+def _service_loads(design: Design) -> list[dict[str, Any]]:
+    return [
+        {
+            "on": load.at.body,
+            "point": Point.of(load.at.point),
+            "force": Point.of(load.force),
+            "moment": load.moment,
+        }
+        for load in design.spec.service_loads
+    ]
+
+
+def _stops(part: Part, stop: Stop) -> dict[str, Any]:
+    reach, turned = float(stop.travel[-1]), part.design.layout.drive.torque
+    return {
+        "travel": None if turned else reach,
+        "rotation": math.degrees(reach) if turned else None,
+        "peak_stress": stop.peak_stress,
+        "points": part.stops,
+    }
+
+
+def _tolerances(scatter: Scatter) -> dict[str, Any]:
+    record = asdict(scatter)
+    if turn := record["rotation"]:
+        record["rotation"] = {key: np.degrees(value).tolist() for key, value in turn.items()}
+    return record
 
 
 def _process(part: Part) -> dict[str, Any]:
@@ -110,12 +153,12 @@ def _process(part: Part) -> dict[str, Any]:
 
 def _fatigue(part: Part) -> dict[str, Any] | None:
     fatigue, design = part.design.spec.fatigue, part.design
-    if fatigue is None or design.motion is None:
+    if fatigue is None:
         return None
-    equivalent = fatigue_stress(design.motion.mechanism, design.motion.deflections)
-    return asdict(fatigue) | {
-        "safety_factors": (design.material.yield_strength / equivalent).tolist()
-    }
+    equivalent = fatigue_stress(design.motion.mechanism, design.motion.hinges)
+    strength = design.material.yield_strength  # A flexure that carries nothing has no factor.
+    factors = [strength / stress if stress else None for stress in equivalent.tolist()]
+    return asdict(fatigue) | {"safety_factors": factors}
 
 
 def _spatial(spatial: Spatial) -> dict[str, Any]:
@@ -128,8 +171,9 @@ def _spatial(spatial: Spatial) -> dict[str, Any]:
 def _hinge(hinge: Hinge) -> dict[str, Any]:
     keys = (
         "name", "contour", "start", "end", "length", "thickness", "fillet_radius", "pivot", "delta",
-        "stiffness", "peak_stress",
+        "stiffness", "peak_stress", "bodies",
     )  # fmt: skip
     return {key: getattr(hinge, key) for key in keys} | {
-        "rotation": float(np.degrees(hinge.rotation))
+        "rotation": math.degrees(hinge.rotation),
+        "springs": [asdict(spring) for spring in hinge.springs],
     }

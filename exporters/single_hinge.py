@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from leafbar.design.plane import to_xy
-from leafbar.design.single_hinge.analysis import HingeAnalysis, HingeMotion
+from leafbar.design.studies.single_hinge.analysis import HingeAnalysis, HingeMotion
 from leafbar.exporters.folder import file_stem, prepare, publish
 from leafbar.exporters.locks import LIBRARIES
 from leafbar.exporters.result import FORMAT_VERSION, encode

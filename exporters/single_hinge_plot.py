@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from leafbar.design.plane import Complexes
-from leafbar.design.single_hinge.analysis import HingeAnalysis, HingeMotion
+from leafbar.design.studies.single_hinge.analysis import HingeAnalysis, HingeMotion
 from leafbar.exporters.figures import ACCENT, INK, LINKAGE, METAL, save
 
 SHAPES = 5

@@ -5,8 +5,8 @@ import tempfile
 from pathlib import Path
 
 from leafbar.design.errors import LeafbarError
-from leafbar.geometry.part import Part
 from leafbar.geometry.solid import extrude
+from leafbar.verification.part import Part
 
 
 def render(part: Part) -> bytes:

@@ -2,8 +2,8 @@
 
 from trimesh.exchange.stl import export_stl
 
-from leafbar.geometry.part import Part
 from leafbar.geometry.tessellation import tessellate
+from leafbar.verification.part import Part
 
 
 def render(part: Part) -> bytes:

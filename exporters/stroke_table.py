@@ -1,13 +1,18 @@
 """The stroke as a CSV table, with one row per step."""
 
+import csv
+import io
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from leafbar.design.model import Design
+from leafbar.design.model.design import Design
 from leafbar.design.plane import Complexes, Reals
-from leafbar.geometry.part import Part
+from leafbar.exporters.cells import inert
+from leafbar.exporters.drive_terms import drive_terms
+from leafbar.geometry.deflection import output_motion
+from leafbar.verification.part import Part
 
 
 class Column(NamedTuple):
@@ -17,11 +22,12 @@ class Column(NamedTuple):
 
 
 def render(part: Part) -> bytes:
-    table = columns(part.design)
-    lines = [",".join(f"{column.name}_{column.unit}" for column in table)]
+    table, text = columns(part.design), io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(inert(f"{column.name}_{column.unit}") for column in table)
     for row in zip(*(column.values for column in table), strict=True):
-        lines.append(",".join("" if value is None else f"{value:.10g}" for value in row))
-    return ("\n".join(lines) + "\n").encode()
+        writer.writerow("" if value is None else f"{value:.10g}" for value in row)
+    return text.getvalue().encode()
 
 
 def columns(design: Design) -> list[Column]:
@@ -42,10 +48,26 @@ def columns(design: Design) -> list[Column]:
             for index, hinge in enumerate(design.hinges)
         ]
 
+    def of_a_torque() -> list[Column]:
+        terms = drive_terms(design)
+        return [
+            column("load_rotation", "deg", np.radians(terms.advance.values)),
+            column("torque", "Nmm", terms.effort.values),
+            column("prbm_torque", "Nmm", terms.prbm_effort),
+        ]
+
+    outputs = []
+    for mark in design.spec.outputs:
+        moved, rotation = output_motion(design, mark)
+        outputs += pair(f"output_{mark.name}", mark.point + moved)
+        outputs.append(column(f"output_{mark.name}_rotation", "deg", rotation))
+
     return [
         column("travel", "mm", stroke.travel),
         column("force", "N", stroke.force),
         column("prbm_force", "N", stroke.prbm_force),
+        *(of_a_torque() if design.layout.drive.torque else ()),
+        *outputs,
         *per_hinge("stress", "MPa", stroke.hinge_stress),
         *per_hinge("rotation", "deg", stroke.hinge_rotation),
         column("input_rotation", "deg", stroke.input_rotation),

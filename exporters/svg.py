@@ -4,7 +4,7 @@ import math
 from xml.sax.saxutils import escape
 
 from leafbar.geometry.outline import Loop
-from leafbar.geometry.part import Part
+from leafbar.verification.part import Part
 
 
 def render(part: Part) -> bytes:

@@ -5,8 +5,8 @@ import math
 import zipfile
 from xml.sax.saxutils import quoteattr
 
-from leafbar.geometry.part import Part
 from leafbar.geometry.tessellation import tessellate
+from leafbar.verification.part import Part
 
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _MODEL = "http://schemas.microsoft.com/3dmanufacturing"

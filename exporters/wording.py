@@ -1,32 +1,77 @@
-"""The stroke and the stock in words, the same wherever they are shown."""
+"""The stroke, the loads and the stock in words, the same wherever they are shown."""
 
-from leafbar.design.materials import PROPERTIES, Material, entry_of
-from leafbar.design.model import Design
+import math
+from typing import Any
 
-
-def stroke_ends(design: Design) -> dict[str, tuple[float, float]]:
-    """The travel and the force at the stroke's start and end, along the force at its end."""
-    travel, force = design.stroke.travel, design.stroke.force
-    return {
-        "travel_range": (float(travel[0]), float(travel[-1])),
-        "force_range": (float(force[0]), float(force[-1])),
-    }
+from leafbar.design.library.materials import PROPERTIES, Material, entry_of
+from leafbar.design.mechanics.layout import ServiceLoad
+from leafbar.design.model.design import Design, Output, Stop
+from leafbar.design.plane import Point
+from leafbar.exporters.drive_terms import Curve, drive_terms
 
 
-def travel_words(design: Design) -> str:
+def brief(value: Any, digits: int = 5) -> str:
+    """A number, a flag or a list of them."""
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(brief(item, digits) for item in value)}]"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{round(value, 12) + 0.0:.{digits}g}"
+
+
+def advance_words(design: Design) -> str:
+    """The drive's travel, or its rotation."""
+    curve = drive_terms(design).advance
     if not design.spec.load.both_ways:
-        return f"{design.load.travel:.4g} mm"
-    return f"{_unlike(*stroke_ends(design)['travel_range'], 4) or f'±{design.load.travel:.4g}'} mm"
+        return curve.with_unit(f"{curve.values[-1]:.4g}")
+    return curve.with_unit(_unlike(curve, 4) or f"±{abs(curve.values[-1]):.4g}")
 
 
-def force_words(design: Design, digits: int = 4) -> str:
-    both = design.spec.load.both_ways and _unlike(*stroke_ends(design)["force_range"], digits)
-    return f"{both or f'{abs(complex(design.load.force)):.{digits}g}'} N"
+def effort_words(design: Design, digits: int = 4) -> str:
+    """The drive's force, or its torque."""
+    curve, load = drive_terms(design).effort, design.load
+    size = abs(complex(load.force)) if load.torque is None else load.torque
+    if not design.spec.load.both_ways:
+        return curve.with_unit(f"{size:.{digits}g}")
+    return curve.with_unit(_unlike(curve, digits) or f"{abs(size):.{digits}g}")
 
 
-def _unlike(first: float, last: float, digits: int) -> str | None:
+def stop_words(design: Design, stop: Stop) -> str:
+    reach = abs(stop.travel[-1])
+    return f"±{math.degrees(reach):.4g}°" if design.layout.drive.torque else f"±{reach:.4g} mm"
+
+
+def place_words(design: Design) -> str:
+    """Where the drive acts."""
+    point, other = brief(design.load.point, 4), design.load.reacts_at
+    return f"between {brief(other, 4)} and {point}" if other else f"at {point}"
+
+
+def followed_words(design: Design) -> str:
+    """The point whose path is the part's."""
+    mark = design.layout.outputs[0]
+    if mark in design.spec.outputs:
+        return mark.name
+    return "the load point" if mark.name == "load.point" else "the coupler point"
+
+
+def output_words(output: Output) -> str:
+    """Far below its length, a component of the displacement is only the solver's rounding."""
+    places = 4 - math.floor(math.log10(abs(complex(output.displacement)) or 1))
+    moved = [round(component, places) for component in output.displacement]
+    turn = brief(round(math.degrees(output.rotation), 5), 3)
+    return f"at {brief(output.point, 4)} moves {brief(moved, 4)} mm and turns {turn}°"
+
+
+def service_words(load: ServiceLoad) -> str:
+    sizes = [f"{brief(Point.of(load.force), 4)} N"] if load.force or not load.moment else []
+    sizes += [f"{load.moment:.4g} N·mm"] if load.moment else []
+    return f"{' and '.join(sizes)} on {load.at.body} at {brief(Point.of(load.at.point), 4)}"
+
+
+def _unlike(curve: Curve, digits: int) -> str | None:
     """Both ends, unless they read as each other's opposite."""
-    ends = f"{first:+.{digits}g}", f"{last:+.{digits}g}"
+    ends = [f"{value:+.{digits}g}" for value in curve.values[[0, -1]]]
     return None if float(ends[0]) == -float(ends[1]) else " to ".join(ends)
 
 

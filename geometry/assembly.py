@@ -1,11 +1,11 @@
 """Join the bodies' loops with the hinges' exact flanks into one outline."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 from leafbar.design.errors import CrowdedError
-from leafbar.design.model import Hinge
+from leafbar.design.model.design import Hinge
 from leafbar.geometry.flank import flank
 from leafbar.geometry.outline import Edge, Loop
 
@@ -20,25 +20,33 @@ def hinge_flanks(hinge: Hinge) -> tuple[Loop, Loop]:
     )
 
 
-def splice(loops: Iterable[Loop], hinges: Sequence[Hinge], tolerance: float) -> list[Loop]:
-    """Open each shoulder between the two flanks, and chain all the edges into closed loops."""
+def splice(
+    loops: Iterable[Loop], hinges: Sequence[Hinge], tolerance: float, slack: Mapping[str, float]
+) -> list[Loop]:
+    """Open each shoulder between the two flanks, and chain all the edges into closed loops.
+
+    A body's edge may be off a shoulder by its `slack`, in hinge thicknesses.
+    """
     edges = [edge for loop in loops for edge in loop]
     for hinge in hinges:
         out, back = hinge_flanks(hinge)
-        for leaving, arriving in ((out[0].start, back[-1].end), (back[0].start, out[-1].end)):
-            shoulders = [
-                edge
-                for edge in edges
-                if not edge.sweep
-                and max(edge.distance(leaving), edge.distance(arriving)) < tolerance
-            ]
+        gaps = (out[0].start, back[-1].end), (back[0].start, out[-1].end)
+        starts, ends = np.array([(edge.start, edge.end) for edge in edges]).T
+        chords, found = ends - starts, []
+        for body, gap in zip(hinge.bodies, gaps, strict=True):
+            local = (np.array(gap)[:, None] - starts) / chords
+            off = np.abs((local - local.real.clip(0, 1)) * chords).max(axis=0)
+            near = np.flatnonzero(off < tolerance + slack.get(body, 0.0) * hinge.thickness)
+            shoulders = [edges[index] for index in near if not edges[index].sweep]
             if len(shoulders) != 1:
                 raise CrowdedError(
                     f"A body covers a shoulder of hinge {hinge.name}. Move the links or the load "
                     "point apart, or reduce section.link_thickness."
                 )
-            edges.remove(shoulders[0])
-            rest = (Edge(shoulders[0].start, leaving), Edge(arriving, shoulders[0].end))
+            found.append(shoulders[0])
+        for shoulder, (leaving, arriving) in zip(found, gaps, strict=True):
+            edges.remove(shoulder)
+            rest = (Edge(shoulder.start, leaving), Edge(arriving, shoulder.end))
             edges += [edge for edge in rest if edge.length > tolerance]
         edges += [*out, *back]
     return _chain(edges)

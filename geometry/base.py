@@ -12,15 +12,13 @@ import shapely
 from shapely import Polygon
 
 from leafbar.design.errors import CrowdedError
-from leafbar.design.model import Bar
+from leafbar.design.mechanics.layout import GROUND, Bar
+from leafbar.design.mechanics.sizing.proportions import HOLE, NECK
 from leafbar.design.plane import dot
-from leafbar.design.proportions import NECK
 from leafbar.geometry.polygons import band, offset, pieces, spot, transformed
 
-HOLE = 0.4
-"""A mounting hole's diameter over the width of the base."""
 _BORE = 0.8 * HOLE
-"""The radius of solid base round each hole, likewise."""
+"""The radius of solid base round each hole, over the width of the base."""
 
 
 @dataclass(frozen=True)
@@ -168,7 +166,7 @@ def _strip(
     if polygon is None:
         return None
     bars = [
-        Bar("ground", path, width)
+        Bar(GROUND, path, width)
         for path in (ends, *((complex(hole.real, top - half), hole) for hole in outliers))
     ]
     for anchor, foot, block in zip(anchors, feet, blocks, strict=True):
@@ -200,7 +198,7 @@ def _plate(
 def _beams(anchor: Anchor, foot: complex, onward: tuple[complex, ...], width: float) -> list[Bar]:
     """The neck, and the way on from it. The neck sinks a little into the base, which gives."""
     root = foot - 0.25 * anchor.axis
-    return [Bar("ground", (anchor.shoulder, root), 1.0), Bar("ground", (root, *onward), width)]
+    return [Bar(GROUND, (anchor.shoulder, root), 1.0), Bar(GROUND, (root, *onward), width)]
 
 
 def _carve(

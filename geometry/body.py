@@ -4,28 +4,32 @@ The bodies are drawn in the linkage's own frame, in link thicknesses, so that a 
 moved or scaled linkage gives the same part.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
+import numpy as np
 import shapely
 from shapely import Polygon
 
-from leafbar.design.errors import ShopError
-from leafbar.design.model import Bar, Design
+from leafbar.design.errors import InfeasibleError, ShopError
+from leafbar.design.mechanics.layout import GROUND, Bar, Slab
+from leafbar.design.mechanics.sizing.proportions import HOLE
+from leafbar.design.mechanics.sizing.seating import FLUSH
+from leafbar.design.model.design import Design
 from leafbar.design.plane import Complexes, Frame, Point, unit
-from leafbar.design.spatial.frame import Ground
 from leafbar.geometry.assembly import splice
-from leafbar.geometry.base import HOLE, Anchor, grow_base
+from leafbar.geometry.base import Anchor, grow_base
 from leafbar.geometry.clearance import least_gaps
-from leafbar.geometry.holes import Bore, moving_bores
+from leafbar.geometry.holes import Bore, load_bore, other_bores
 from leafbar.geometry.inspection import inspect
 from leafbar.geometry.links import grow_body, keep_out
 from leafbar.geometry.mates import mate_outline
 from leafbar.geometry.outline import Hole, Loop, Outline, loop_points, signed_area, slot
-from leafbar.geometry.part import Part, chord_tolerance
 from leafbar.geometry.polygons import TINY
 from leafbar.geometry.rounding import round_inner_corners, round_outer_corners
+from leafbar.geometry.shape import Ground, Shape, chord_tolerance
 from leafbar.geometry.shop import check_shop
 from leafbar.geometry.stops import FINGER, grow_stops
 
@@ -43,33 +47,34 @@ class _Grounding:
     beams: tuple[Bar, ...]
 
 
-def make_part(design: Design) -> Part:
+def make_shape(design: Design) -> Shape:
     link = design.link_thickness
     frame = Frame(design.frame.origin, unit(design.frame.axis) * link, design.frame.mirrored)
     tracks, travel = (
         (design.stop.tracks, design.stop.travel)
         if design.stop
-        else (design.tracks, design.stroke.travel)
+        else (design.tracks, design.stroke.advance)
     )
-    bores = moving_bores(design)
-    grown = {
-        name: grow_body(design, frame, name, bores)
-        for name in dict.fromkeys(bar.body for bar in design.bars)
-    }
+    loaded, slabs = load_bore(design), {slab.body: slab for slab in design.layout.slabs}
+    others = other_bores(design)
+    bores = [*([loaded] if loaded else []), *others]
+    names = dict.fromkeys([*(bar.body for bar in design.layout.bars), *slabs])
+    grown = {name: grow_body(design, frame, name, bores) for name in names if name != GROUND}
     moving = {
-        name: _rounded(design, frame, polygon, OUTER_RADIUS) for name, (polygon, _) in grown.items()
+        name: _rounded(design, frame, polygon, OUTER_RADIUS, slabs.get(name))
+        for name, (polygon, _) in grown.items()
     }
-    base = _ground(
-        design,
-        frame,
-        keep_out(design, frame, {name: convex for name, (_, convex) in grown.items()}, tracks),
-    )
-    apart = ({"ground": base.clear} if base else {}) | moving
+    if GROUND in slabs:
+        base: _Grounding | None = _drawn_ground(design, frame, slabs[GROUND])
+    else:
+        covers = {name: convex for name, (_, convex) in grown.items()}
+        base = _ground(design, frame, keep_out(design, frame, covers, tracks))
+    apart = ({GROUND: base.clear} if base else {}) | moving
     gaps = least_gaps(
-        {name: _rings(body, link) for name, body in apart.items()}, design.hinges, tracks, travel
+        {name: _rings(body, link) for name, body in apart.items()}, design, tracks, travel
     )
 
-    bodies = ({"ground": base.outline} if base else {}) | {
+    bodies = ({GROUND: base.outline} if base else {}) | {
         name: _bored(body, [bore for bore in bores if bore.body == name])
         for name, body in moving.items()
     }
@@ -79,17 +84,18 @@ def make_part(design: Design) -> Part:
         (loop for body in bodies.values() for loop in (body.outer, *body.windows)),
         design.hinges,
         100 * TINY * link,
+        dict.fromkeys(slabs, 2 * FLUSH),
     )
     outer, *windows = sorted(loops, key=signed_area, reverse=True)
     outline = Outline(outer, tuple(windows), holes)
     inspect(outline, design.hinges, len(bodies))
-    bolted, others = base.outline.holes if base else (), tuple(bore.hole for bore in bores[1:])
-    return Part(
+    bolted, drilled = base.outline.holes if base else (), tuple(bore.hole for bore in others)
+    return Shape(
         name=design.spec.name,
         design=design,
-        mounting_holes=(*others[: len(design.pins)], *bolted),
-        load_hole=bores[0].hole,
-        coupler_holes=others[len(design.pins) :],
+        mounting_holes=(*drilled[: len(design.pins)], *bolted),
+        load_hole=loaded.hole if loaded else None,
+        coupler_holes=drilled[len(design.pins) :],
         stops=base.stops if base else (),
         clearance=gaps[1].size,
         shop=check_shop(design, outline, chord_tolerance(design), *gaps),
@@ -115,6 +121,17 @@ def _bored(body: Outline, bores: Sequence[Bore]) -> Outline:
     )
 
 
+def _drawn_ground(design: Design, frame: Frame, slab: Slab) -> _Grounding:
+    if design.stop:
+        raise InfeasibleError(
+            "Hard stops are grown from the base, and this ground is drawn. Draw them in its "
+            "outline, and remove features.hard_stops."
+        )
+    clear = _rounded(design, frame, grow_body(design, frame, GROUND, ())[0], OUTER_RADIUS, slab)
+    holes = tuple(Hole(Point.of(centre), diameter) for centre, diameter in slab.bolts)
+    return _Grounding(replace(clear, holes=holes), clear, (), ())
+
+
 def _ground(design: Design, frame: Frame, swept: Polygon) -> _Grounding | None:
     """None for a part that is only pinned."""
     if not (anchors := _anchors(design, frame)):
@@ -133,14 +150,14 @@ def _ground(design: Design, frame: Frame, swept: Polygon) -> _Grounding | None:
         )
     for finger in fingers:
         root = min(base.joints, key=lambda joint: abs(joint - finger.path[-1]))
-        beams.append(Bar("ground", (*finger.path, root), FINGER))
+        beams.append(Bar(GROUND, (*finger.path, root), FINGER))
     centres = given or [frame.world(hole) for hole in base.holes]
     return _Grounding(
         replace(outline, holes=tuple(Hole(Point.of(centre), diameter) for centre in centres)),
         clear,
         tuple(Point.of(frame.world(finger.contact)) for finger in fingers),
         tuple(
-            Bar("ground", tuple(map(frame.world, bar.path)), bar.thickness * frame.scale)
+            Bar(GROUND, tuple(map(frame.world, bar.path)), bar.thickness * frame.scale)
             for bar in beams
         ),
     )
@@ -149,9 +166,8 @@ def _ground(design: Design, frame: Frame, swept: Polygon) -> _Grounding | None:
 def _base_sizes(design: Design) -> tuple[float, float]:
     """Its width in link thicknesses, enough to be rigid, and the diameter of its holes in mm."""
     spec, link = design.spec, design.link_thickness
-    thickest = max(hinge.thickness for hinge in design.hinges if "ground" in hinge.bodies)
-    sides = sum(spec.linkage.side_lengths) if design.motion else 0.0
-    usual = max(3 * link, min(12 * thickest, 6 * link), sides / 12)
+    thickest = max(hinge.thickness for hinge in design.hinges if GROUND in hinge.bodies)
+    usual = max(3 * link, min(12 * thickest, 6 * link), design.span / 12)
     diameter = spec.features.mounting_hole or max(HOLE * usual, spec.process.min_hole)
     return max(usual, diameter / HOLE) / link, diameter
 
@@ -160,27 +176,31 @@ def _anchors(design: Design, frame: Frame) -> list[Anchor]:
     anchors = []
     for hinge in design.hinges:
         ends = [frame.local(complex(end)) for end in (hinge.start, hinge.end)]
-        if "ground" in hinge.bodies:
-            near, far = ends if hinge.bodies[0] == "ground" else ends[::-1]
+        if GROUND in hinge.bodies:
+            near, far = ends if hinge.bodies[0] == GROUND else ends[::-1]
             anchors.append(Anchor(near, unit(far - near)))
     return anchors
 
 
-def _rounded(design: Design, frame: Frame, polygon: Polygon, outer_radius: float) -> Outline:
+def _rounded(
+    design: Design, frame: Frame, polygon: Polygon, outer_radius: float, slab: Slab | None = None
+) -> Outline:
     """In the spec's coordinates. The corners of the hinges' shoulders stay sharp."""
-    sharp = [
-        frame.local(complex(end) + side * hinge.profile.shoulder * hinge.axis)
-        for hinge in design.hinges
-        for end in (hinge.start, hinge.end)
-        for side in (0.5j, -0.5j)
-    ]
-    inner_radius = max(
-        INNER_RADIUS,
-        design.spec.process.min_slot / 2 / frame.scale,
-        design.spec.process.min_radius / frame.scale,
+    sharp = np.array(
+        [
+            frame.local(complex(end) + side * width * hinge.axis)
+            for hinge in design.hinges
+            for end in (hinge.start, hinge.end)
+            for side in (0.5j, -0.5j)
+            for width in {hinge.profile.shoulder, design.link_thickness}
+        ]
     )
+    process, longest_cut = design.spec.process, math.inf
+    inner_radius = max(INNER_RADIUS, max(process.min_slot / 2, process.min_radius) / frame.scale)
+    if slab:
+        inner_radius = outer_radius = longest_cut = slab.radius / frame.scale
     outer, *inner = (
-        _to_world(round_outer_corners(loop, outer_radius, sharp), frame)
+        _to_world(round_outer_corners(loop, outer_radius, sharp, longest_cut), frame)
         for loop in round_inner_corners(polygon, inner_radius)
     )
     return Outline(outer, tuple(inner))

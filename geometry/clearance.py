@@ -1,6 +1,6 @@
 """Check the deflected outlines: nothing may touch anywhere on the stroke."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import combinations
 
 import numpy as np
@@ -8,7 +8,9 @@ import shapely
 from numpy.typing import NDArray
 
 from leafbar.design.errors import CrowdedError
-from leafbar.design.model import Hinge, Track
+from leafbar.design.mechanics.layout import title
+from leafbar.design.model.design import Design
+from leafbar.design.model.tracks import Track
 from leafbar.design.plane import Complexes, Reals, from_xy, to_xy
 from leafbar.geometry.deflection import deflect, hinge_ring
 from leafbar.geometry.gauging import Reading
@@ -19,7 +21,7 @@ LEAST_GAP = 0.25
 
 def least_gaps(
     bodies: Mapping[str, list[Complexes]],
-    hinges: Sequence[Hinge],
+    design: Design,
     tracks: Mapping[str, Track],
     travel: Reals,
 ) -> tuple[Reading, Reading]:
@@ -35,18 +37,26 @@ def least_gaps(
         )
         return np.asarray(shapely.polygons(outer, np.column_stack(inner) if inner else None))
 
-    shapes = {_title(name): polygons(name, body) for name, body in bodies.items()}
+    shapes = {title(name): polygons(name, body) for name, body in bodies.items()}
     joined: dict[tuple[str, str], NDArray[np.object_]] = {}
-    for hinge in hinges:
-        title, track = f"hinge {hinge.name}", tracks[hinge.name]
-        shapes[title] = polygons(hinge.name, [hinge_ring(hinge, track)])
+    for hinge in design.hinges:
+        label, track = f"hinge {hinge.name}", tracks[hinge.name]
+        shapes[label] = polygons(hinge.name, [hinge_ring(hinge, track)])
         middle = polygons(hinge.name, [hinge_ring(hinge, track, trim=0.2)])
-        joined |= {(_title(body), title): middle for body in hinge.bodies}
+        joined |= {(title(body), label): middle for body in hinge.bodies}
 
-    least, rest = LEAST_GAP * min(hinge.thickness for hinge in hinges), int(np.abs(travel).argmin())
+    least, rest = (
+        LEAST_GAP * min(hinge.thickness for hinge in design.hinges),
+        int(np.abs(travel).argmin()),
+    )
     boxes = {name: shapely.envelope(shape) for name, shape in shapes.items()}
+    swept = shapely.envelope([shapely.geometrycollections(box) for box in boxes.values()])
+    apart, labels = shapely.distance(swept[:, None], swept), list(shapes)
     at_rest = moving = Reading(np.inf, 0j)
-    for first, second in combinations(shapes, 2):
+    for one, other in combinations(range(len(labels)), 2):
+        first, second = labels[one], labels[other]
+        if apart[one, other] >= max(at_rest.size, least):
+            continue
         if (first, second) in joined:
             touching = shapely.intersects(shapes[first], joined[first, second])
         else:
@@ -61,11 +71,11 @@ def least_gaps(
             when = (
                 "at rest"
                 if touching[rest]
-                else f"at a travel of {min(travel[touching], key=abs):.3g} mm"
+                else f"at {design.layout.drive.place(min(travel[touching], key=abs))}"
             )
             raise CrowdedError(
-                f"{first.capitalize()} and {second} touch {when}. Move them apart, or reduce "
-                "section.link_thickness or the stroke."
+                f"{first[0].upper()}{first[1:]} and {second} touch {when}. Move them apart, or "
+                "reduce section.link_thickness or the stroke."
             )
     return at_rest, moving
 
@@ -77,13 +87,3 @@ def _lesser(
         return known
     line = shapely.get_coordinates(shapely.shortest_line(first[step], second[step]))
     return Reading(float(gaps[step]), complex(from_xy(line).mean()))
-
-
-def _title(body: str) -> str:
-    return (
-        "the base"
-        if body == "ground"
-        else f"the {body} link"
-        if body in ("input", "output")
-        else f"the {body}"
-    )

@@ -4,12 +4,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafbar.design.model import Hinge, Track
-from leafbar.design.plane import Complexes
+from leafbar.design.mechanics.layout import Mark
+from leafbar.design.model.design import Design, Hinge
+from leafbar.design.model.tracks import Track
+from leafbar.design.plane import Complexes, Reals
 from leafbar.geometry.outline import loop_points
 
 if TYPE_CHECKING:
-    from leafbar.geometry.part import Part
+    from leafbar.geometry.shape import Shape
 
 
 def hinge_ring(hinge: Hinge, track: Track, trim: float = 0.0) -> Complexes:
@@ -25,7 +27,13 @@ def deflect(rings: list[Complexes], track: Track | None, steps: int) -> list[Com
     return [track.carry(ring) if track else np.tile(ring, (steps, 1)) for ring in rings]
 
 
-def moving_shapes(part: "Part") -> dict[str, list[Complexes]]:
+def output_motion(design: Design, mark: Mark) -> tuple[Complexes, Reals]:
+    """An output's displacement and rotation, in the stroke's order of steps."""
+    (moved, rotation), order = design.motion.moved(mark), 1 if design.motion.end else -1
+    return moved[::order], rotation[::order]
+
+
+def moving_shapes(part: "Shape") -> dict[str, list[Complexes]]:
     """The rings of each body, holes included, and of each hinge, for drawing."""
     design = part.design
     shapes = {

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from leafbar.design.contours import Profile
+from leafbar.design.mechanics.flexure.profile import Profile
 from leafbar.geometry.outline import Edge
 
 CURVE_TOLERANCE = 5e-4

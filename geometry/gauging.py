@@ -5,14 +5,16 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
-from leafbar.design.plane import cross, dot
+from leafbar.design.plane import cross, dot, to_xy
 from leafbar.geometry.outline import Outline, loop_points
+from leafbar.geometry.rounding import KINK
 
 _FACING = math.cos(math.radians(20))
 """Two faces bound a wall or slot if they are within this of parallel."""
-_KINK = 0.15
-"""A turn of fewer radians than this between two edges is no corner."""
+_FIRST_REACH = 4000
+"""In chord tolerances. Rays start this short, which keeps the cost in proportion to the outline."""
 
 
 class Reading(NamedTuple):
@@ -34,19 +36,27 @@ def wall_and_slot(outline: Outline, tolerance: float) -> tuple[Reading, Reading]
         )
     ]
     points, tangents, in_hole = map(np.array, zip(*samples, strict=True))
-    # Only the sides that a ray's line crosses are worth intersecting.
-    along = dot(tangents[:, None], corners) - dot(tangents, points)[:, None]
-    rows, columns = np.nonzero(along * (along + dot(tangents[:, None], sides)) <= 0)
-    slant = dot(tangents[rows], sides[columns])
-    rows, columns, slant = rows[slant < 0], columns[slant < 0], slant[slant < 0]
-    distances = cross(points[rows] - corners[columns], sides[columns]) / slant
-    facing = -slant > _FACING * np.abs(sides[columns])
+    tree = shapely.STRtree(shapely.linestrings(to_xy(np.column_stack([corners, corners + sides]))))
+    size = np.abs(corners - corners[0]).max()
 
-    def shortest(sign: int, counted: np.ndarray) -> Reading:
+    def shortest(
+        sign: int, counted: np.ndarray, reach: float = _FIRST_REACH * tolerance
+    ) -> Reading:
+        rays = np.column_stack([points, points + 1j * sign * reach * tangents])
+        rows, columns = tree.query(shapely.linestrings(to_xy(rays)))
+        # Only the sides that a ray's line crosses are worth intersecting.
+        along = dot(tangents[rows], corners[columns] - points[rows])
+        slant = dot(tangents[rows], sides[columns])
+        crossed = (along * (along + slant) <= 0) & (slant < 0)
+        rows, columns, slant = rows[crossed], columns[crossed], slant[crossed]
+        distances = cross(points[rows] - corners[columns], sides[columns]) / slant
+        facing = -slant > _FACING * np.abs(sides[columns])
         ahead = np.where(sign * distances > 2 * tolerance, sign * distances, np.inf)
         first = np.full(len(points), np.inf)
         np.minimum.at(first, rows, ahead)
         ahead = np.where(facing & (ahead == first[rows]) & counted[rows], ahead, np.inf)
+        if not (ahead <= reach).any():
+            return shortest(sign, counted, 4 * reach) if reach < 2 * size else Reading(math.inf, 0j)
         best = int(np.argmax(ahead <= ahead.min() * (1 + 1e-9)))
         middle = points[rows[best]] + 0.5j * tangents[rows[best]] * distances[best]
         return Reading(float(ahead[best]), complex(middle))
@@ -59,7 +69,7 @@ def inner_radius(outline: Outline) -> Reading:
     readings = [Reading(math.inf, 0j)]
     for loop in (outline.outer, *outline.windows):
         for before, edge in zip((loop[-1], *loop), loop, strict=False):
-            if cmath.phase(edge.tangent(0) / before.tangent(1)) < -_KINK:
+            if cmath.phase(edge.tangent(0) / before.tangent(1)) < -KINK:
                 readings.append(Reading(0.0, edge.start))
             if edge.sweep < 0:
                 readings.append(Reading(edge.radius, edge.at(0.5)))

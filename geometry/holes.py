@@ -1,16 +1,22 @@
 """Holes in the moving bodies, and the pads that keep a wall round them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
-from leafbar.design.model import Design, Pin
-from leafbar.design.plane import Point, nearest_on_segment, unit
+from leafbar.design.errors import ShopError
+from leafbar.design.mechanics.layout import title
+from leafbar.design.model.design import Design, Pin
+from leafbar.design.plane import Point, nearest_on_segment, to_xy, unit
 from leafbar.geometry.outline import Hole
+from leafbar.geometry.polygons import spot
 
 DEFAULT_HOLE, WALL = 0.5, 0.24
 """In link thicknesses."""
+IN_A_SLAB = 0.8
+"""The largest default diameter in a drawn body, over the distance to its edge."""
 
 
 @dataclass(frozen=True)
@@ -47,42 +53,59 @@ def pin_diameter(design: Design, pin: Pin) -> float:
     return pin.diameter or max(DEFAULT_HOLE * design.link_thickness, design.spec.process.min_hole)
 
 
-def moving_bores(design: Design) -> list[Bore]:
-    """The load hole, the bores of the ground pins, and then the coupler's holes."""
-
-    def bore(pin: Pin) -> Bore:
-        point, diameter = pin.center, pin_diameter(design, pin)
-        stretches = [
-            pair for bar in design.bars if bar.body == pin.body for pair in pairwise(bar.path)
-        ]
-        start, end = min(
-            stretches,
-            key=lambda pair: round(
-                abs(nearest_on_segment(point, *pair) - point) / design.link_thickness, 6
-            ),
-        )
-        axis = unit(end - start if pin.end is None else pin.end - point)
-        return Bore(
-            pin.body, Hole(Point.of(point), diameter), wall_round(design, diameter), axis, pin.end
-        )
-
-    features = design.spec.features
-    points = features.coupler_positions or _spaced(design, features.coupler_holes)
-    return [
-        bore(pin)
-        for pin in (
-            design.load_pin,
-            *design.pins,
-            *(Pin("coupler", point, features.coupler_hole) for point in points),
-        )
-    ]
+def load_bore(design: Design) -> Bore | None:
+    """In a drawn body, a hole of no given size is as small as it must be, or is left out."""
+    pin = design.load_pin
+    if pin and pin.diameter is None and (room := _room(design, pin)) is not None:
+        usual = pin_diameter(design, pin)
+        diameter = min(usual, IN_A_SLAB * room)
+        fits = diameter >= max(design.spec.process.min_hole, usual / 4)
+        walled = room - diameter / 2 >= design.spec.process.thinnest(design.depth)
+        pin = replace(pin, diameter=diameter) if fits and walled else None
+    return _bore(design, pin) if pin else None
 
 
-def _spaced(design: Design, count: int) -> tuple[complex, ...]:
-    """Evenly along the coupler's main bar, leaving out a place that the load hole takes."""
-    if not (count and design.motion):
+def other_bores(design: Design) -> list[Bore]:
+    """Those of the ground pins, and then the coupler's holes."""
+    features, body = design.spec.features, design.layout.outputs[0].body
+    points = features.coupler_positions or _spaced(design, body, features.coupler_holes)
+    pins = (*design.pins, *(Pin(body, point, features.coupler_hole) for point in points))
+    return [_bore(design, pin) for pin in pins]
+
+
+def _room(design: Design, pin: Pin) -> float | None:
+    """From a pin's centre to the edge of its body, if that was drawn."""
+    for slab in design.layout.slabs:
+        if slab.body == pin.body:
+            return float(shapely.LinearRing(to_xy(slab.corners)).distance(spot(pin.center)))
+    return None
+
+
+def _bore(design: Design, pin: Pin) -> Bore:
+    point, diameter = pin.center, pin_diameter(design, pin)
+    hole = Hole(Point.of(point), diameter)
+    if (room := _room(design, pin)) is not None:
+        if room < 0.55 * diameter:
+            raise ShopError(
+                f"A {diameter:.3g} mm hole at [{point.real:g}, {point.imag:g}] breaks the edge of "
+                f"{title(pin.body)}. Move it, make it smaller, or draw the body wider."
+            )
+        return Bore(pin.body, hole, room - diameter / 2, 1)
+    start, end = min(
+        (pair for bar in design.layout.bars if bar.body == pin.body for pair in pairwise(bar.path)),
+        key=lambda pair: round(
+            abs(nearest_on_segment(point, *pair) - point) / design.link_thickness, 6
+        ),
+    )
+    axis = unit(end - start if pin.end is None else pin.end - point)
+    return Bore(pin.body, hole, wall_round(design, diameter), axis, pin.end)
+
+
+def _spaced(design: Design, body: str, count: int) -> tuple[complex, ...]:
+    """Evenly along a body's main bar, leaving out a place that the load hole takes."""
+    if not count:
         return ()
-    path = design.motion.mechanism.layout.main_bar
+    path = design.layout.main_bars[body]
     lengths = np.abs(np.diff(path, prepend=path[0])).cumsum()
 
     def places(number: int) -> np.ndarray:

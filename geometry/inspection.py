@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 
 from leafbar.design.errors import CrowdedError, LeafbarError
-from leafbar.design.model import Hinge
+from leafbar.design.model.design import Hinge
+from leafbar.design.plane import to_xy
 from leafbar.geometry.flank import CURVE_TOLERANCE
 from leafbar.geometry.outline import Edge, Outline
 from leafbar.geometry.polygons import band, pieces
@@ -33,8 +34,12 @@ def inspect(outline: Outline, hinges: Sequence[Hinge], bodies: int) -> None:
         raise LeafbarError(
             f"Internal fault: cutting the hinges leaves {count} bodies, not {bodies}."
         )
+    edges = np.array([edge for loop in outline.loops() for edge in loop])
+    tree = shapely.STRtree(shapely.linestrings(to_xy([(e.start, e.at(0.5), e.end) for e in edges])))
     for hinge in hinges:
-        length, thickness = measure_hinge(outline, hinge)
+        reach = hinge.profile.shoulder
+        around = band((complex(hinge.start), complex(hinge.end)), 2 * reach, reach, reach)
+        length, thickness = measure_hinge(edges[tree.query(around)].tolist(), hinge)
         allowed = 1e-5 if hinge.profile.is_leaf else 2 * CURVE_TOLERANCE
         if abs(length / hinge.length - 1) > 1e-5 or abs(thickness / hinge.thickness - 1) > allowed:
             raise LeafbarError(
@@ -44,10 +49,9 @@ def inspect(outline: Outline, hinges: Sequence[Hinge], bodies: int) -> None:
             )
 
 
-def measure_hinge(outline: Outline, hinge: Hinge) -> tuple[float, float]:
+def measure_hinge(edges: Sequence[Edge], hinge: Hinge) -> tuple[float, float]:
     """The distance between its shoulders, and its thickness at the middle."""
     middle = (complex(hinge.start) + complex(hinge.end)) / 2
-    edges = [edge for loop in outline.loops() for edge in loop]
     starts = (np.array([edge.start for edge in edges]) - middle) / hinge.axis
     thickness = sum(_ray(edges, middle, way * hinge.axis) for way in (1j, -1j))
     # The flanks end at the corners that stand highest within the width of the link.

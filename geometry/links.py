@@ -9,19 +9,25 @@ import shapely
 from shapely import Polygon
 
 from leafbar.design.errors import CrowdedError
-from leafbar.design.model import Bar, Design, Track
+from leafbar.design.mechanics.layout import Bar, Slab
+from leafbar.design.mechanics.sizing.proportions import GAP
+from leafbar.design.model.design import Design
+from leafbar.design.model.tracks import Track
 from leafbar.design.plane import Frame, cross, to_xy, unit
-from leafbar.design.proportions import GAP
 from leafbar.geometry.holes import Bore
 from leafbar.geometry.polygons import band, offset, pieces, rings, spot
+
+SINK = 0.01
 
 
 def grow_body(
     design: Design, frame: Frame, name: str, bores: Sequence[Bore]
 ) -> tuple[Polygon, list[Polygon]]:
     """The body, and convex pieces that cover it."""
+    if slab := next((slab for slab in design.layout.slabs if slab.body == name), None):
+        return _drawn_body(design, frame, slab)
     body, convex = Polygon(), []
-    for bar in design.bars:
+    for bar in design.layout.bars:
         # An arm so short that its tip is well inside the body would only add a pimple.
         if bar.body == name and not (
             bar.arm and body.contains(spot(frame.local(bar.path[-1])).buffer(0.45))
@@ -38,6 +44,18 @@ def grow_body(
     if len(pieces(body)) != 1:
         raise CrowdedError("A link has no room between its hinges. Shorten them.")
     return body, convex
+
+
+def _drawn_body(design: Design, frame: Frame, slab: Slab) -> tuple[Polygon, list[Polygon]]:
+    """Its necks sink a little into it, so that the two are one."""
+    drawn = Polygon(to_xy(frame.local(np.array(slab.corners))))
+    necks = [
+        band([frame.local(point) for point in bar.path], bar.thickness / frame.scale, after=SINK)
+        for bar in design.layout.bars
+        if bar.body == slab.body
+    ]
+    triangles = pieces(shapely.constrained_delaunay_triangles(drawn))
+    return shapely.union_all([drawn, *necks]), [*triangles, *necks]
 
 
 def keep_out(
@@ -84,8 +102,8 @@ def _bar_shape(design: Design, frame: Frame, bar: Bar, stretch: tuple[complex, .
     reaches, offcuts = [0.0, thickness / 2 if bar.arm and stretch[-1] == bar.path[-1] else 0.0], []
     stubs = [
         other.path
-        for other in design.bars
-        if other.thickness < bar.thickness and not (other.arm or bar.arm)
+        for other in design.layout.bars
+        if other.body == bar.body and other.thickness < bar.thickness and not (other.arm or bar.arm)
     ]
     for end, inner in ((0, 1), (-1, -2)):
         for stub in (stub for stub in stubs if stretch[end] in stub):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from leafbar.design.model import Design, Pin
+from leafbar.design.model.design import Design, Pin
 from leafbar.design.plane import Point
 from leafbar.geometry.holes import pin_diameter, wall_round
 from leafbar.geometry.outline import Hole, Outline, slot, stadium

@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from shapely import Polygon
@@ -13,6 +12,10 @@ from leafbar.geometry.polygons import TINY, offset, pieces, rings
 
 _SEGMENTS = 16
 """Chords per quarter turn of the offset polygon."""
+_SNAP = 1.3 / _SEGMENTS
+"""In radii: a cutter that touches this near a corner of the polygon touches the corner."""
+KINK = 2.05 * _SNAP
+"""A turn of fewer radians than this is no corner: its fillet would lie within that distance."""
 
 
 def round_inner_corners(polygon: Polygon, radius: float) -> list[Loop]:
@@ -34,9 +37,7 @@ def round_inner_corners(polygon: Polygon, radius: float) -> list[Loop]:
         feet = corners + sides * np.clip(((points[:, None] - corners) / sides).real, 0, 1)
         nearest = feet[np.arange(len(points)), np.abs(feet - points[:, None]).argmin(axis=1)]
         corner = corners[np.abs(nearest[:, None] - corners).argmin(axis=1)]
-        return list(
-            np.where(np.abs(corner - nearest) < 1.3 * radius / _SEGMENTS, corner, nearest).tolist()
-        )
+        return list(np.where(np.abs(corner - nearest) < _SNAP * radius, corner, nearest).tolist())
 
     loops = []
     for centres in rings(polygon.buffer(radius, quad_segs=_SEGMENTS)):
@@ -58,17 +59,24 @@ def round_inner_corners(polygon: Polygon, radius: float) -> list[Loop]:
     return loops
 
 
-def round_outer_corners(loop: Loop, radius: float, sharp: Sequence[complex]) -> Loop:
+def round_outer_corners(loop: Loop, radius: float, sharp: Complexes, longest_cut: float) -> Loop:
     """Round each outer corner between two lines as far as they allow, except those in `sharp`."""
     cuts = []
     for before, after in zip((loop[-1], *loop), loop, strict=False):
         turn = cmath.phase((after.end - after.start) / (before.end - before.start))
         keep = before.sweep or after.sweep or turn < 0.02
-        if keep or any(abs(after.start - point) < 100 * TINY for point in sharp):
+        if keep or np.abs(sharp - after.start).min() < 100 * TINY:
             cuts.append((0.0, 0.0))
         else:
             cuts.append(
-                (min(radius * math.tan(turn / 2), 0.45 * before.length, 0.45 * after.length), turn)
+                (
+                    min(
+                        radius * math.tan(turn / 2),
+                        longest_cut,
+                        0.45 * min(before.length, after.length),
+                    ),
+                    turn,
+                )
             )
     trimmed = [
         Edge(edge.at(first / edge.length), edge.at(1 - last / edge.length))

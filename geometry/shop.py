@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from leafbar.design.errors import InfeasibleError, ShopError
-from leafbar.design.model import Design
+from leafbar.design.library.process import BEAM_CUTTERS
+from leafbar.design.model.design import Design
 from leafbar.design.plane import Point, nearest_on_segment
-from leafbar.design.process import BEAM_CUTTERS
 from leafbar.geometry.gauging import Reading, inner_radius, wall_and_slot
 from leafbar.geometry.outline import Outline
 

@@ -10,9 +10,10 @@ import numpy as np
 from shapely import Polygon
 
 from leafbar.design.errors import CrowdedError
-from leafbar.design.model import Design, Hinge
+from leafbar.design.mechanics.layout import GROUND
+from leafbar.design.mechanics.sizing.proportions import GAP
+from leafbar.design.model.design import Design, Hinge
 from leafbar.design.plane import Complexes, Frame, dot, to_xy, unit
-from leafbar.design.proportions import GAP
 from leafbar.geometry.polygons import band, pieces
 
 FINGER, NOSE = 1.5, 0.8
@@ -45,7 +46,7 @@ def grow_stops(design: Design, frame: Frame, keep_out: Polygon, base: Polygon) -
                 break
         else:
             raise CrowdedError(
-                "There is no room for a hard stop beside either side link. Remove "
+                "There is no room for a hard stop beside a straight side link. Remove "
                 "features.hard_stops, and limit the actuator's stroke instead."
             )
     return fingers
@@ -54,9 +55,8 @@ def grow_stops(design: Design, frame: Frame, keep_out: Polygon, base: Polygon) -
 def _candidates(design: Design, frame: Frame, step: int, share: float) -> Iterator[Finger]:
     """`share` is how far up the link's stiff part the nose is."""
     assert design.stop
-    a, b, c, d = design.hinges
-    for name, near, far, root in (("input", a.end, b.start, a), ("output", d.start, c.end, d)):
-        start, end = frame.local(complex(near)), frame.local(complex(far))
+    for name, near, far, root in _side_links(design):
+        start, end = frame.local(near), frame.local(far)
         axis, spare = unit(end - start), abs(end - start) - 1
         centre = start + axis * (0.5 + share * spare)
         for side in (1j, -1j):
@@ -68,8 +68,18 @@ def _candidates(design: Design, frame: Frame, step: int, share: float) -> Iterat
                 yield _finger(moved[step], side, _shoulder(root, frame), axis)
 
 
+def _side_links(design: Design) -> Iterator[tuple[str, complex, complex, Hinge]]:
+    """Each straight link that is hinged to the ground: its near and far ends, and that hinge."""
+    for hinge in design.hinges:
+        if GROUND in hinge.bodies:
+            side = 1 - hinge.bodies.index(GROUND)
+            name, near = hinge.bodies[side], complex(hinge.end if side else hinge.start)
+            if near in (path := design.layout.main_bars.get(name, ())) and len(path) == 2:
+                yield name, near, path[1 - path.index(near)], hinge
+
+
 def _shoulder(hinge: Hinge, frame: Frame) -> complex:
-    return complex(frame.local(complex(hinge.start if hinge.bodies[0] == "ground" else hinge.end)))
+    return complex(frame.local(complex(hinge.start if hinge.bodies[0] == GROUND else hinge.end)))
 
 
 def _finger(face: Complexes, side: complex, shoulder: complex, axis: complex) -> Finger:

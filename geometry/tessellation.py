@@ -6,11 +6,11 @@ import trimesh
 
 from leafbar.design.errors import LeafbarError
 from leafbar.design.plane import cross, from_xy, to_xy
-from leafbar.geometry.part import Part
 from leafbar.geometry.polygons import rings
+from leafbar.geometry.shape import Shape
 
 
-def tessellate(part: Part) -> trimesh.Trimesh:
+def tessellate(part: Shape) -> trimesh.Trimesh:
     """With corners that single precision holds exactly, since mesh files store no more."""
     exact = part.outline.polygon(part.chord_tolerance)
     polygon = shapely.transform(exact, lambda pairs: pairs.astype(np.float32).astype(float))

@@ -19,6 +19,7 @@ from leafbar.cli import main as leafbar
 ROOT = Path(__file__).parents[1]
 COMMANDS = (
     "build roberts --formats png,plots",
+    "build gripper --formats png",
     "build three-poses --formats png",
     "build cupholder --formats png",
     "build segment-motion --formats png",

@@ -1,4 +1,4 @@
-"""Fit the hinge corrections to CalculiX solids, and write design/hinge_fit.json.
+"""Fit the hinge corrections to CalculiX solids, and write the flexures' fit.json.
 
     python tools/fit_hinges.py
 
@@ -18,8 +18,8 @@ from scipy.linalg import cho_factor, cho_solve
 from scipy.optimize import minimize
 from scipy.stats import qmc
 
-from leafbar.design.contours import Contour, Profile
-from leafbar.design.hinge_fit import RANGES, features, kernel
+from leafbar.design.mechanics.flexure.fit import RANGES, features, kernel
+from leafbar.design.mechanics.flexure.profile import Contour, Profile
 from leafbar.design.plane import Reals
 
 ROOT = Path(__file__).parents[1]
@@ -69,7 +69,7 @@ def solve(family: Contour, index: int, sample: Sample) -> Sample:
 
 
 def fit(family: Contour, results: list[Sample]) -> dict[str, Any]:
-    """The regressions that `hinge_fit.corrections` reads."""
+    """The regressions that `fit.corrections` reads."""
     beam, plane, share, bending, tension, poisson_ratio = (
         np.array([result[name] for result in results])
         for name in ("beam", "plane", "plate share", "bending", "tension", "Poisson's ratio")
@@ -134,7 +134,9 @@ def main() -> None:
         for family in COUNTS:
             jobs = [pool.submit(solve, family, *item) for item in enumerate(samples(family))]
             fits[family] = fit(family, [job.result() for job in jobs])
-    (ROOT / "design" / "hinge_fit.json").write_text(json.dumps(fits, separators=(",", ":")) + "\n")
+    (ROOT / "design/mechanics/flexure/fit.json").write_text(
+        json.dumps(fits, separators=(",", ":")) + "\n"
+    )
 
 
 if __name__ == "__main__":

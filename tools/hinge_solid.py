@@ -5,12 +5,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from leafbar.design.contours import Profile
+from leafbar.design.mechanics.flexure.profile import Profile
 from leafbar.geometry.flank import half_flank
 from leafbar.geometry.outline import Edge, Outline
-from leafbar.verification.calculix import solve
-from leafbar.verification.deck import LoadCase
-from leafbar.verification.mesh import PlaneMesh, SolidMesh, extrude, graded_levels, mesh_outline
+from leafbar.verification.solid.calculix import solve
+from leafbar.verification.solid.deck import LoadCase
+from leafbar.verification.solid.mesh import (
+    PlaneMesh,
+    SolidMesh,
+    extrude,
+    graded_levels,
+    mesh_outline,
+)
 
 STUB = 1.5
 """Length of link beyond the shoulder, in link thicknesses."""

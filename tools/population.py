@@ -1,6 +1,6 @@
 """Build seeded random specs, and audit every part that is accepted.
 
-    python tools/population.py [--count 2000] [--first 0] [--jobs N]
+    python tools/population.py [--count 2000] [--first 0] [--kind KIND] [--jobs N]
 
 Prints the shares built and refused, by reason. Exits 1 after a traceback, or if an accepted part
 misses its poses, loses its linkage's motion, buckles or has a broken outline. The audit reads the
@@ -18,12 +18,13 @@ import traceback
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from typing import Any, NamedTuple
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
-from random_specs import kind_of, random_spec
+from random_specs import KINDS, kind_of, random_spec
 from scipy.optimize import fsolve
 
 import leafbar
@@ -53,8 +54,8 @@ class Outcome(NamedTuple):
     faults: tuple[str, ...] = ()
 
 
-def attempt(seed: int) -> Outcome:
-    tables = random_spec(seed)
+def attempt(seed: int, only: str | None = None) -> Outcome:
+    tables = random_spec(seed, only)
     kind = kind_of(tables)
     try:
         part = (checked if seed % ADVISED else leafbar.build)(leafbar.read_spec(tables))
@@ -86,7 +87,11 @@ def audit(result: Result) -> Iterator[str]:
         yield "it misses its shapes"
     if "poses" in spec and (usage := _pose_usage(result)) > 1.02:
         yield f"it misses a pose by {usage:.2f} of the tolerance"
-    if "linkage" in spec and (error := _motion_error(result)) > 0.102:
+    if (
+        "linkage" in spec
+        and spec["load"].get("by") != "torque"
+        and (error := _motion_error(result)) > 0.102
+    ):
         yield f"its motion is {error:.0%} from the linkage's"
 
 
@@ -115,7 +120,7 @@ def _pose_usage(result: Result) -> float:
 
 def _motion_error(result: Result) -> float:
     """Of B, C and the coupler point, at equal travel of the load point."""
-    a, b, c, d = (complex(*hinge["pivot"]) for hinge in result["hinges"])
+    a, b, c, d = (complex(*one["pivot"]) for hinge in result["hinges"] for one in hinge["springs"])
     point, load = complex(*result["coupler_point"]), complex(*result["load"]["point"])
     force = complex(*result["load"]["force"]) / result["stroke"]["force"][-1]
     on, travels = result["spec"]["load"]["on"], np.array(result["stroke"]["travel"])
@@ -149,10 +154,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=2000)
     parser.add_argument("--first", type=int, default=0)
+    parser.add_argument("--kind", choices=KINDS)
     parser.add_argument("--jobs", type=int)
     options, outcomes = parser.parse_args(), []
     with ProcessPoolExecutor(options.jobs) as pool:
-        for outcome in pool.map(attempt, range(options.first, options.first + options.count)):
+        for outcome in pool.map(
+            partial(attempt, only=options.kind), range(options.first, options.first + options.count)
+        ):
             outcomes.append(outcome)
             for fault in outcome.faults:
                 print(f"seed {outcome.seed}, {outcome.kind}: {fault}", flush=True)

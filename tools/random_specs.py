@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from random_networks import random_network
 
 Tables = dict[str, Any]
 Random = np.random.Generator
@@ -23,16 +24,17 @@ STOCK = {
 }
 """For each process: its materials, and the ranges of hinge thickness and depth."""
 CONTOURS = ("corner-filleted",) * 5 + ("sharp", "circular", "elliptical", "power-function")
+_TASKS = {"poses": "poses", "flexures": "network"}
 
 
-def random_spec(seed: int) -> Tables:
+def random_spec(seed: int, kind: str | None = None) -> Tables:
     rng = np.random.default_rng([seed, 11])
-    makers, shares = zip(*KINDS.values(), strict=True)
-    return {"name": f"seed-{seed}"} | makers[rng.choice(len(makers), p=shares)](rng)
+    drawn = str(rng.choice(list(KINDS), p=[share for _, share in KINDS.values()]))
+    return {"name": f"seed-{seed}"} | KINDS[kind or drawn][0](rng)
 
 
 def kind_of(tables: Tables) -> str:
-    usual = "poses" if "poses" in tables else "four-bar"
+    usual = next((name for key, name in _TASKS.items() if key in tables), "four-bar")
     return tables.get("design", {}).get("method", usual)
 
 
@@ -123,7 +125,26 @@ def _four_bar(rng: Random) -> Tables:
             del tables["section"]["hinge_thickness"]
     if demand == "lengths":
         tables["design"]["hinge_lengths"] = [_between(rng, size / 15, size / 4) for _ in range(4)]
+    elif demand == "travel" and on == "coupler" and rng.random() < 0.3:
+        section, kinds = tables["section"], ("hinged", "leaf", "reinforced-leaf")
+        if rng.random() < 0.5:
+            section["side_links"] = [_pick(rng, kinds) for _ in range(2)]
+            return tables | {"load": load}
+        section["hinge_angles"] = [_pick(rng, ("link", int(rng.integers(180)))) for _ in range(4)]
+        scales = rng.uniform(1, 1.4, 4)
+        section["hinge_thickness"] = (section["hinge_thickness"] * scales).round(2).tolist()
+    elif demand == "rotation" and rng.random() < 0.25:
+        load = {"on": on, "rotation": load["rotation"], "by": "torque"}
+    if rng.random() < 0.1:
+        push = _xy(complex(*rng.normal(0, 0.5, 2)))
+        tables["service_loads"] = [{"on": "coupler", "point": _xy((b + c) / 2), "force": push}]
     return _extras(rng, tables | {"load": load})
+
+
+def _network(rng: Random) -> Tables:
+    tables = _stock(rng)
+    thickness = tables["section"]["hinge_thickness"]
+    return tables | random_network(rng, thickness, thickness * _between(rng, 60, 160))
 
 
 def _poses(rng: Random) -> Tables:
@@ -190,8 +211,9 @@ def _segment(rng: Random) -> Tables:
 
 
 KINDS: dict[str, tuple[Callable[[Random], Tables], float]] = {
-    "four-bar": (_four_bar, 0.75),
-    "poses": (_poses, 0.14),
+    "four-bar": (_four_bar, 0.6),
+    "network": (_network, 0.2),
+    "poses": (_poses, 0.09),
     "castigliano": (_castigliano, 0.05),
     "two-pose": (_two_pose, 0.04),
     "segment-motion": (_segment, 0.02),

@@ -2,7 +2,8 @@
 
     python tools/validate_solid.py samples/linear-stage.toml ...
 
-Each part is held at its mounting bores and loaded with the force of each end of its stroke.
+Each part is held and loaded as by `leafbar verify`, at the same steps of its stroke. Spec keys may
+follow a path, as in samples/linear-stage.toml,section.side_links=leaf.
 """
 
 import io
@@ -18,25 +19,24 @@ import numpy as np
 from ezdxf.filemanagement import read
 
 import leafbar
-from leafbar.design.plane import Point, dot, from_xy, unit
+from leafbar.design.model.design import Output
+from leafbar.design.plane import Point, from_xy
 from leafbar.exporters import dxf
 from leafbar.geometry.outline import Edge, Hole, Outline
-from leafbar.geometry.part import Part
-from leafbar.verification.calculix import solve
-from leafbar.verification.part_mesh import (
-    hinge_peaks,
-    load_shares,
-    mesh_part,
-    service_load,
-    solid_mesh,
-)
+from leafbar.verification.part import Part
+from leafbar.verification.solid.calculix import read_fields, run
+from leafbar.verification.solid.part_deck import PartDeck
+from leafbar.verification.solid.part_mesh import hinge_peaks, mesh_part, solid_mesh
+from leafbar.verification.solid.schedule import checked_steps, is_led, routes, telling_step
 
 
 @dataclass(frozen=True)
 class Check:
-    """Under the reported force; the peaks cover both ends of the stroke, if both were solved."""
+    """The drive's `advance` and `effort` at the telling step, and the outputs at the last."""
 
-    travel: float
+    advance: float
+    effort: float
+    outputs: list[Output]
     hinge_peaks: list[float]
     peak: float
 
@@ -57,58 +57,73 @@ def read_back(part: Part) -> Part:
     return replace(part, outline=Outline(loops[0], tuple(loops[1:]), tuple(holes)))
 
 
-def check(part: Part, both_ends: bool = True, fineness: float = 1.0) -> Check:
-    design, material = part.design, part.design.material
-    mesh = solid_mesh(part, mesh_part(read_back(part), fineness), half=True)
-    points, direction = from_xy(mesh.nodes), unit(complex(design.load.force))
-    forces = design.stroke.force[[-1, 0] if both_ends and design.spec.load.both_ways else [-1]]
-    fields = [
-        solve(
-            mesh,
-            material.youngs_modulus,
-            material.poisson_ratio,
-            service_load(part, mesh, force * direction),
-        )
-        for force in forces
-    ]
-    nodes, shares = load_shares(points, part.load_hole)
-    stress = np.max([field.von_mises for field in fields], axis=0)
-    travel = dot(direction, shares @ from_xy(fields[0].displacements[nodes]))
-    return Check(float(travel), hinge_peaks(points, stress, design.hinges), float(stress.max()))
-
-
-def row(path: str) -> str:
-    part = leafbar.build(leafbar.read_spec(path))
-    design, result = part.design, check(part)
-    errors = [
-        peak / hinge.peak_stress - 1
-        for peak, hinge in zip(result.hinge_peaks, design.hinges, strict=True)
-    ]
-    started = time.perf_counter()
-    own = leafbar.verify(part)
-    seconds = time.perf_counter() - started
-    worst = max(
-        (
-            ours / theirs - 1
-            for ours, theirs in zip(own.peak_stress, result.hinge_peaks, strict=True)
-        ),
-        key=abs,
+def check(part: Part, both_ends: bool = True, fineness: float = 1.0, relax: float = 1.0) -> Check:
+    design, steps, telling = part.design, checked_steps(part.design), telling_step(part.design)
+    mesh = solid_mesh(part, mesh_part(read_back(part), fineness, relax), half=True)
+    deck, fields = PartDeck(part, mesh), {}
+    rig, ways = deck.rig, routes(design, steps)[: 2 if both_ends else 1]
+    # A deck has the true joint of its last step alone.
+    ways += routes(design, [telling]) if is_led(design) else []
+    for route in ways:
+        results = run("\n".join([*deck.cards(route), ""]))[0]
+        for index, step in enumerate(route):
+            fields[step] = read_fields(results, len(mesh.nodes), index)
+    stress = np.max([fields[step].von_mises for step in steps if step in fields], axis=0)
+    told, last = (from_xy(fields[step].displacements) for step in (telling, steps[-1]))
+    posed = design.layout.outputs[:1] if design.layout.drive.guide else ()
+    return Check(
+        rig.advance(rig.levels[telling], told),
+        deck.effort(telling, fields[telling]),
+        [rig.output(mark, last) for mark in (*posed, *design.spec.outputs)],
+        hinge_peaks(from_xy(mesh.nodes), stress, design.hinges),
+        float(stress.max()),
     )
+
+
+def row(argument: str) -> str:
+    path, *changes = argument.split(",")
+    keys = dict(change.split("=") for change in changes)
+    return compare(
+        " ".join([Path(path).stem, *changes]), leafbar.build(leafbar.read_spec(path, keys))
+    )
+
+
+def compare(name: str, part: Part) -> str:
+    design, result, started = part.design, check(part), time.perf_counter()
+    own, stroke = leafbar.verify(part), design.stroke
+    seconds, torque = time.perf_counter() - started, design.layout.drive.torque
+    if is_led(design):
+        unit = " N·mm" if torque else " N"
+        figures = [stroke.effort[telling_step(design)], result.effort, own.peak_effort]
+    elif torque:
+        unit, figures = "°", np.degrees([stroke.advance[-1], result.advance, abs(own.rotation)])
+    else:
+        unit, figures = "", [design.load.travel, result.advance, own.travel]
+    predicted, solid, ours = figures
+    errors = np.divide(result.hinge_peaks, [hinge.peak_stress for hinge in design.hinges]) - 1
+    worst = max(np.divide(own.peak_stress, result.hinge_peaks) - 1, key=abs)
     cells = (
-        Path(path).stem,
-        f"{design.load.travel:.4g}",
-        f"{result.travel:.4g} ({result.travel / design.load.travel - 1:+.1%})",
-        ", ".join(f"{error:+.1%}" for error in errors),
+        name,
+        f"{predicted:.4g}{unit}",
+        f"{solid:.4g}{unit} ({solid / predicted - 1:+.1%})",
+        ", ".join(f"{error:+.1%}" for error in errors)
+        if len(errors) <= 4
+        else f"{errors.min():+.1%} to {errors.max():+.1%}",
         f"{result.peak:.4g} ({result.peak / design.allowable_stress:.1%})",
-        f"{own.travel / result.travel - 1:+.1%}, {worst:+.1%}, {seconds:.0f} s",
+        f"{ours / solid - 1:+.1%}, {worst:+.1%}, {seconds:.0f} s",
+        "; ".join(
+            f"{output.name or 'last pose'} [{output.displacement.x:.4g}, "
+            f"{output.displacement.y:.4g}], {math.degrees(output.rotation):.2f}°"
+            for output in result.outputs
+        ),
     )
     return f"| {' | '.join(cells)} |"
 
 
 def main() -> None:
     os.environ["OMP_NUM_THREADS"] = "1"
-    print("| spec | travel | solid's travel | peaks, A to D | part's peak | `verify` |")
-    print("| --- " * 6 + "|")
+    print("| spec | travel | solid's travel | peaks | part's peak | `verify` | solid's outputs |")
+    print("| --- " * 7 + "|")
     with ProcessPoolExecutor() as pool:
         for line in pool.map(row, sys.argv[1:]):
             print(line, flush=True)

@@ -1,1 +1,1 @@
-"""Finite elements on the outline. Nothing here shares mechanics with the rod model."""
+"""What is asked of a finished part: its spatial model, tolerances, verdict and finite elements."""

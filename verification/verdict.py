@@ -2,20 +2,19 @@
 
 import math
 
-from leafbar.design.cautions import first_buckling
 from leafbar.design.errors import MissError
-from leafbar.design.model import Design
-from leafbar.design.motion import BUCKLING_MARGIN, buckling_margin
-from leafbar.geometry.part import Part
+from leafbar.design.mechanics.brief import BUCKLING_MARGIN
+from leafbar.design.model.design import Design
+from leafbar.verification.cautions import first_buckling
+from leafbar.verification.part import Part
 
 
 def judge(part: Part) -> None:
     """Raises MissError for the first demand that the part misses."""
     _poses(part.design)
     _motion(part.design)
-    if part.spatial:
-        _buckling(part)
-        _frequency(part)
+    _buckling(part)
+    _frequency(part)
 
 
 def _poses(design: Design) -> None:
@@ -30,7 +29,12 @@ def _poses(design: Design) -> None:
 
 def _motion(design: Design) -> None:
     error, limit = design.stroke.linkage_error.max(), design.motion_tolerance
-    if limit and not error <= limit:
+    if limit and math.isnan(error):
+        raise MissError(
+            "The part cannot move as a linkage: with rigid links on these pivots it is locked, or "
+            "reaches a dead point. Take out a flexure that locks it, or reduce the stroke."
+        )
+    if limit and error > limit:
         raise MissError(
             f"The part's motion is {error:.1%} from the rigid linkage's, where {100 * limit:.3g}% "
             "is allowed (design.motion_tolerance). Its hinges are too long, or carry too much "
@@ -40,12 +44,16 @@ def _motion(design: Design) -> None:
 
 def _buckling(part: Part) -> None:
     """A demand above the usual margin is for the part at rest."""
-    assert part.spatial
     spec = part.design.spec
     for mode, least in (
         (part.spatial.buckling_factors[0], spec.min_buckling_factor or BUCKLING_MARGIN),
-        (first_buckling(part.spatial), buckling_margin(spec)),
+        (first_buckling(part.spatial), part.design.motion.brief.buckling_margin),
     ):
+        if mode.value <= 0:
+            raise MissError(
+                f"The part buckles {mode.where} under its service loads alone.",
+                in_plane=mode.in_plane,
+            )
         if mode.value < least:
             raise MissError(
                 f"The part buckles {mode.where} at {mode.value:.4g} times its force, below "
@@ -55,7 +63,6 @@ def _buckling(part: Part) -> None:
 
 
 def _frequency(part: Part) -> None:
-    assert part.spatial
     least = part.design.spec.min_frequency
     if least and (mode := part.spatial.frequencies[0]).value < least:
         raise MissError(

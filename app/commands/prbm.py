@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from leafbar.commands.delivery import deliver
-from leafbar.design.prbm.error_map import ErrorMap, error_map
-from leafbar.design.prbm.options import PRBM_OPTIONS, prbm_flag
-from leafbar.design.prbm.request import read_request
-from leafbar.design.prbm.result import Prbm, Solution, answer
 from leafbar.design.spec.values import refuse
+from leafbar.design.studies.prbm.error_map import ErrorMap, error_map
+from leafbar.design.studies.prbm.options import PRBM_OPTIONS, prbm_flag
+from leafbar.design.studies.prbm.request import read_request
+from leafbar.design.studies.prbm.result import Prbm, Solution, answer
 from leafbar.exporters.folder import prepare
 from leafbar.exporters.prbm import correction_table, map_record, map_table, record
 from leafbar.exporters.result import encode

@@ -23,7 +23,7 @@ from leafbar.sweeps.metrics import METRICS, Goal, read_goal
 from leafbar.sweeps.part_files import check_part_files, stale_part_files
 from leafbar.sweeps.workers import Workers
 
-_USUAL_GOALS = ("path_error,frequency", "size,force")
+_USUAL_GOALS = ("path_error,frequency", "size,force", "size,torque")
 _MOST_NAMED = 40
 """Rows or files in one message."""
 

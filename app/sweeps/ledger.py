@@ -18,6 +18,7 @@ from typing import Any, BinaryIO, Self
 from leafbar.design.errors import LeafbarError
 from leafbar.design.spec.readers import show
 from leafbar.exporters.authorship import read_record
+from leafbar.exporters.cells import inert
 from leafbar.exporters.folder import prepare, publish
 from leafbar.exporters.locks import try_lock
 from leafbar.exporters.result import FORMAT_VERSION, encode
@@ -31,9 +32,7 @@ def cell_text(value: Any) -> str:
     if isinstance(value, float | int) and not isinstance(value, bool):
         return f"{value:.12g}" if abs(value) < 1e300 and math.isfinite(value) else ""
     text = "" if value is None else value if isinstance(value, str) else show(value, longest=None)
-    text = "".join(character if character.isprintable() else " " for character in text)
-    # A spreadsheet set to semicolons starts a new cell after each one.
-    return re.sub(r"(^|;)(?=[\s\"]*[=+\-@＝＋－＠])", r"\1'", text)  # noqa: RUF001
+    return inert(text)
 
 
 class Ledger:

@@ -77,7 +77,8 @@ def plot(front: list[Dot], sample: list[Dot], goals: tuple[Goal, Goal], title: s
         axes.annotate(
             dot.row, (x, y), (4, 5), textcoords="offset points", fontsize=8, color=LINKAGE
         )
-    axes.set(xlabel=_caption(goals[0]), ylabel=_caption(goals[1]))
+    axes.set_xlabel(_caption(goals[0]), parse_math=False)
+    axes.set_ylabel(_caption(goals[1]), parse_math=False)
     axes.set_title(title, loc="left", parse_math=False)
     axes.grid(alpha=0.3)
     axes.legend()

@@ -3,9 +3,10 @@
 import math
 
 from leafbar.design.errors import SpecError
+from leafbar.design.spec.addresses import address
 from leafbar.design.spec.keys import KEYS
-from leafbar.design.spec.overrides import places, whole_key
-from leafbar.design.spec.readers import read_values, show
+from leafbar.design.spec.overrides import whole_key
+from leafbar.design.spec.readers import read_value, read_values, show
 from leafbar.design.spec.source import parse_setting, plain_key
 
 
@@ -14,9 +15,8 @@ def recognise(name: str) -> str:
     clear.
     """
     name = plain_key(name)
-    if places(name, single=True):
-        words = name.split(".")
-        return ".".join(word.upper() if word in ("a", "b", "c", "d") else word for word in words)
+    if (place := address(name, single=True)).depth:
+        return place.spelling
     matches = [key for key in KEYS if name in (key.replace(".", "_"), key.partition(".")[2])]
     if name not in KEYS and len(matches) == 1:
         return matches[0]
@@ -30,8 +30,7 @@ def amount(name: str, words: str) -> float:
     """One end of a range, in the key's bare unit. It need not be a value that the key allows."""
     value = parse_setting(f"value={words}")[1]
     if isinstance(value, str) or value is None:
-        key = "load.offset" if places(name) else name  # A length of either sign.
-        value = read_values({key: value or ""}, KEYS)[key]
+        value = read_value(name, value or "", address(name).read, whole_key(name))
     if (
         isinstance(value, bool)
         or not isinstance(value, int | float)

@@ -15,13 +15,13 @@ from typing import Any, get_args
 from flask import Flask, Response, abort, jsonify, request, send_file
 from werkzeug.exceptions import HTTPException
 
-from leafbar.design.contours import CONTOURS
 from leafbar.design.errors import LeafbarError, SpecError
-from leafbar.design.linkage import LINKS
-from leafbar.design.materials import library
-from leafbar.design.process import processes
+from leafbar.design.library.materials import library
+from leafbar.design.library.process import processes
+from leafbar.design.mechanics.flexure.profile import CONTOURS
 from leafbar.design.spec import source
-from leafbar.design.spec.keys import KEYS
+from leafbar.design.spec.keys import KEYS, LISTS
+from leafbar.design.spec.linkage import LINKS
 from leafbar.design.spec.model import Method
 from leafbar.design.spec.reader import from_entries
 from leafbar.design.spec.readers import read_values, safe_stem
@@ -111,7 +111,9 @@ def create_app(port: int) -> Flask:
             "load.on": sorted(LINKS),
         }
         formats = {name: entry.suffix for name, entry in FORMATS.items()}
-        return jsonify(samples=_samples(), choices=choices, keys=list(KEYS), formats=formats)
+        return jsonify(
+            samples=_samples(), choices=choices, keys=list(KEYS), lists=list(LISTS), formats=formats
+        )
 
     @app.get("/api/thumbnail/<name>")
     def thumbnail(name: str) -> Response:

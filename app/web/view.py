@@ -4,12 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from leafbar.design.model import Design
+from leafbar.design.model.design import Design
 from leafbar.design.plane import Complexes, Point, to_xy
+from leafbar.design.spec.linkage import Linkage
+from leafbar.exporters.drive_terms import drive_terms
+from leafbar.exporters.hinge_table import hinge_rows
 from leafbar.exporters.key_figures import key_figures
 from leafbar.exporters.svg import path_data
-from leafbar.geometry.deflection import moving_shapes
-from leafbar.geometry.part import Part
+from leafbar.geometry.deflection import moving_shapes, output_motion
+from leafbar.geometry.linkage_lines import linkage_lines
+from leafbar.verification.part import Part
 
 
 def silhouette(part: Part) -> dict[str, Any]:
@@ -21,7 +25,7 @@ def silhouette(part: Part) -> dict[str, Any]:
 
 def describe(part: Part, full: bool) -> dict[str, Any]:
     """`full` says whether a refusal would have come with advice, which is slow to find."""
-    design, stroke = part.design, part.design.stroke
+    design, stroke, terms = part.design, part.design.stroke, drive_terms(part.design)
     digits = 5 - int(np.log10(max(part.size)))
 
     def pairs(points: Complexes) -> Any:
@@ -36,17 +40,6 @@ def describe(part: Part, full: bool) -> dict[str, Any]:
         for name, rings in shapes.items()
         if name not in design.tracks
     }
-    pivots = np.array([complex(hinge.pivot) for hinge in design.hinges])
-    linkage = None
-    if design.motion:
-        carriers = (None, design.tracks["input"], design.tracks["output"], None)
-        moved = [
-            track.carry(pivots[k : k + 1])[:, 0]
-            if track
-            else np.full(len(stroke.travel), pivots[k])
-            for k, track in enumerate(carriers)
-        ]
-        linkage = pairs(np.column_stack(moved))
     return silhouette(part) | {
         "full": full,
         "depth": design.depth,
@@ -62,9 +55,21 @@ def describe(part: Part, full: bool) -> dict[str, Any]:
             }
             for hinge in design.hinges
         ],
-        "pivots": [hinge.pivot for hinge in design.hinges] if design.motion else None,
+        "hinge_rows": [
+            (group.label, hinge.length, hinge.thickness, hinge.stiffness, hinge.peak_stress)
+            for group in hinge_rows(design.hinges)
+            for hinge in (group.worst,)
+        ],
+        "pivots": _handles(design),
         "coupler_point": design.coupler_point,
-        "linkage": linkage,
+        "linkage": [pairs(points) for points in linkage_lines(design)],
+        "advance": terms.advance._replace(values=terms.advance.values.tolist())._asdict(),
+        "effort": terms.effort._replace(values=terms.effort.values.tolist())._asdict(),
+        "rest": terms.rest,
+        "outputs": [
+            {"name": mark.name, "path": pairs(mark.point + output_motion(design, mark)[0])}
+            for mark in design.spec.outputs
+        ],
         "travel": stroke.travel.tolist(),
         "force": stroke.force.tolist(),
         "stress": stroke.hinge_stress.tolist(),
@@ -79,6 +84,19 @@ def describe(part: Part, full: bool) -> dict[str, Any]:
         "warnings": part.warnings,
         "roots": _roots(design),
     }
+
+
+def _handles(design: Design) -> list[Point] | None:
+    """The four joints of a linkage, for dragging. A side link that is one leaf has two of them."""
+    if not isinstance(design.spec.task, Linkage):
+        return None
+    return [
+        pivot
+        for hinge, flexure in zip(design.hinges, design.layout.flexures, strict=True)
+        for pivot in (
+            [spring.pivot for spring in hinge.springs] if flexure.pivots[1:] else [hinge.pivot]
+        )
+    ]
 
 
 def _roots(design: Design) -> list[dict[str, Any]]:

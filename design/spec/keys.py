@@ -3,20 +3,23 @@
 import re
 from typing import Any, get_args
 
-from leafbar.design.contours import CONTOURS
-from leafbar.design.linkage import Link
-from leafbar.design.process import LIMITS, processes
-from leafbar.design.spec.model import Method
+from leafbar.design.library.fasteners import SCREWS
+from leafbar.design.library.process import LIMITS, processes
+from leafbar.design.mechanics.flexure.profile import CONTOURS
+from leafbar.design.spec.model import Method, SideLink
 from leafbar.design.spec.readers import (
     Reader,
+    Tables,
     choice,
     count,
     flag,
     list_of,
     number,
+    one_or_list,
     part_name,
     text,
 )
+from leafbar.design.spec.tasks import Joints
 from leafbar.design.spec.units import (
     ANGLE,
     DENSITY,
@@ -24,35 +27,42 @@ from leafbar.design.spec.units import (
     FREQUENCY,
     LENGTH,
     MASS,
+    MOMENT,
     RATIO,
     SHARE,
     STRESS,
     BadValueError,
     convert,
 )
-from leafbar.design.tasks import Joints
 
 SMALLEST, LARGEST = 1e-6, 1e6
 """Bounds on any length, in mm: a nanometre and a kilometre."""
-TASK_TABLES = ("linkage", "poses", "segment", "two_pose")
+TASK_TABLES = ("linkage", "poses", "segment", "two_pose", "flexures")
 """The spec of a part has one of these, and that of a single hinge has none."""
-SCREWS = {
-    "M1": 1.2, "M1.2": 1.4, "M1.4": 1.6, "M1.6": 1.8, "M1.8": 2.1, "M2": 2.4, "M2.5": 2.9,
-    "M3": 3.4, "M3.5": 3.9, "M4": 4.5, "M5": 5.5, "M6": 6.6, "M7": 7.6, "M8": 9.0, "M10": 11.0,
-    "M12": 13.5, "M14": 15.5, "M16": 17.5, "M18": 20.0, "M20": 22.0, "M22": 24.0, "M24": 26.0,
-    "M27": 30.0, "M30": 33.0, "M33": 36.0, "M36": 39.0, "M39": 42.0, "M42": 45.0, "M45": 48.0,
-    "M48": 52.0, "M52": 56.0, "M56": 62.0, "M60": 66.0, "M64": 70.0,
-}  # fmt: skip
-"""Clearance holes of ISO 273's medium series."""
+MOST_FLEXURES, MOST_BODIES, MOST_CORNERS, MOST_POINTS = 200, 201, 500, 32
+"""A chain of the most flexures has one more body. The last is for outputs, and for loads."""
+ALONG_LINK = "link"
+USUAL_CONTOUR = "corner-filleted"
 _PROCESS_LIKENESS = 0.8
 """Passes a slip in a long name, but not one abbreviation for another, such as SLM for SLS."""
 
 
-def _contours(value: Any) -> Any:
-    one = choice(CONTOURS)
-    if isinstance(value, list | tuple):
-        return list_of(one, 4, "one contour, or a list of four for hinges A, B, C and D")(value)
-    return one(value)
+def hinge_angle(value: Any) -> float | str:
+    if isinstance(value, str) and value.strip().casefold() == ALONG_LINK:
+        return ALONG_LINK
+    try:
+        return float(_ANGLE(value))
+    except BadValueError as error:
+        raise BadValueError(f'{error} For a hinge along its link, write "{ALONG_LINK}".') from None
+
+
+def _torque(value: Any) -> float:
+    torque = convert(value, MOMENT)
+    if not 1e-15 <= abs(torque) <= 1e15:
+        raise BadValueError(
+            "is out of range. Give up to 1e15 N·mm, and not zero. A negative torque is clockwise."
+        )
+    return torque
 
 
 def _rotation(value: Any) -> float:
@@ -89,21 +99,55 @@ def _measured(value: Any) -> Any:
     """The name of a table, or its rows."""
     if isinstance(value, str):
         return text(value)
-    row = _row(_COORDINATE, _COORDINATE, _ANGLE, _ANGLE, _COORDINATE)
+    row = _row(COORDINATE, COORDINATE, _ANGLE, _ANGLE, COORDINATE)
     return list_of(row, range(1, 1001), "a file name, or rows [x, y, angle, force_angle, offset]")(
         value
     )
 
 
 _SIZE = number(LENGTH, SMALLEST, LARGEST)
-_COORDINATE = number(LENGTH, -LARGEST, LARGEST)
-_POINT = list_of(_COORDINATE, 2, "[x, y]")
+COORDINATE = number(LENGTH, -LARGEST, LARGEST)
+_POINT = list_of(COORDINATE, 2, "[x, y]")
 _BOX = list_of(_POINT, 2, "two opposite corners [x, y]")
 _LENGTHS = list_of(_SIZE, 4, "four lengths, for hinges A, B, C and D")
 _STRESS = number(STRESS, 1e-3, 1e7)
 _ANGLE = number(ANGLE, -720, 720)
 _REVERSE = "Give its size here, and its sense with load.direction."
+CONTOUR = choice(CONTOURS)
+SIDE_LINK = choice(get_args(SideLink))
+FORCE_COMPONENT = number(FORCE, -1e12, 1e12)
+_RADIUS = number(LENGTH, 0, LARGEST)
+_EXPONENT = number(RATIO, 2, 16)
+_FLEXURE = {
+    "name": text,
+    "between": list_of(text, 2, 'the names of two bodies, such as ["ground", "stage"]'),
+    "start": _POINT,
+    "end": _POINT,
+    "at": _POINT,
+    "angle": _ANGLE,
+    "thickness": _SIZE,
+    "contour": CONTOUR,
+    "fillet_radius": _RADIUS,
+    "exponent": _EXPONENT,
+}
+# One corner more, for an outline that ends where it began.
+_OUTLINE = list_of(_POINT, range(3, MOST_CORNERS + 2), f"from 3 to {MOST_CORNERS} corners [x, y]")
+_SERVICE_LOAD = {
+    "on": text,
+    "point": _POINT,
+    "force": list_of(FORCE_COMPONENT, 2, "its two components, as [x, y]"),
+    "moment": number(MOMENT, -1e15, 1e15),
+}
 
+LISTS = {
+    tables.key: tables
+    for tables in (
+        Tables("bodies", {"name": text, "outline": _OUTLINE}, MOST_BODIES),
+        Tables("flexures", _FLEXURE, MOST_FLEXURES),
+        Tables("outputs", {"name": text, "on": text, "point": _POINT}, MOST_POINTS),
+        Tables("service_loads", _SERVICE_LOAD, MOST_POINTS),
+    )
+}
 KEYS: dict[str, Reader] = {
     "name": part_name,
     "linkage.pivots": list_of(_POINT, 4, "four points [x, y], for A, B, C and D"),
@@ -114,7 +158,7 @@ KEYS: dict[str, Reader] = {
     "linkage.angle": _ANGLE,
     "linkage.coupler_point": _POINT,
     "poses.coupler": list_of(
-        _row(_COORDINATE, _COORDINATE, _ANGLE), range(2, 4), "two or three poses [x, y, angle]"
+        _row(COORDINATE, COORDINATE, _ANGLE), range(2, 4), "two or three poses [x, y, angle]"
     ),
     "poses.ground_region": _BOX,
     "poses.coupler_region": _BOX,
@@ -123,7 +167,7 @@ KEYS: dict[str, Reader] = {
     "poses.angle_tolerance": number(ANGLE, 1e-6, 180),
     "segment.ends": list_of(_POINT, 2, "two points [x, y]"),
     "segment.shapes": list_of(
-        _row(*(_COORDINATE, _COORDINATE, _ANGLE) * 2),
+        _row(*(COORDINATE, COORDINATE, _ANGLE) * 2),
         range(1, 9),
         "from 1 to 8 rows [dx, dy, turn, dx, dy, turn]",
     ),
@@ -150,20 +194,34 @@ KEYS: dict[str, Reader] = {
     "material.fatigue_cycles": number(RATIO, 1e4, 1e12),
     "material.density": number(DENSITY, 10, 30000),
     "section.depth": _SIZE,
-    "section.hinge_thickness": _SIZE,
+    "section.hinge_thickness": one_or_list(
+        _SIZE, 4, "one thickness, or a list of four for hinges A, B, C and D"
+    ),
     "section.link_thickness": _SIZE,
-    "section.contour": _contours,
-    "section.fillet_radius": number(LENGTH, 0, LARGEST),
-    "section.exponent": number(RATIO, 2, 16),
-    "load.on": choice(get_args(Link)),
+    "section.contour": one_or_list(
+        CONTOUR, 4, "one contour, or a list of four for hinges A, B, C and D"
+    ),
+    "section.fillet_radius": _RADIUS,
+    "section.exponent": _EXPONENT,
+    "section.hinge_angles": list_of(
+        hinge_angle, 4, f'an angle or "{ALONG_LINK}" for each of the hinges A, B, C and D'
+    ),
+    "section.side_links": one_or_list(
+        SIDE_LINK, 2, "one kind, or a pair for the input and the output link"
+    ),
+    "load.on": text,
     "load.travel": number(LENGTH, SMALLEST / 1000, LARGEST, _REVERSE),
     "load.force": number(FORCE, 1e-15, 1e12, _REVERSE),
+    "load.torque": _torque,
+    "load.by": choice(("force", "torque")),
     "load.rotation": _rotation,
     "load.direction": _ANGLE,
     "load.both_ways": flag,
     "load.point": _POINT,
+    "load.reacts_on": text,
+    "load.reacts_at": _POINT,
     "load.height": _SIZE,
-    "load.offset": _COORDINATE,
+    "load.offset": COORDINATE,
     "load.payload": number(MASS, 0, 1e6),
     "load.gravity": _ANGLE,
     "design.method": choice(get_args(Method)),
@@ -173,6 +231,7 @@ KEYS: dict[str, Reader] = {
     "design.fatigue_life": number(RATIO, 1, 1e12),
     "design.surface_factor": number(RATIO, 0.05, 1),
     "design.worst_case": flag,
+    "design.rigid_bodies": flag,
     "design.min_frequency": number(FREQUENCY, 1e-3, 1e10),
     "design.min_buckling_factor": number(RATIO, 1e-3, 1e9),
     "design.motion_tolerance": number(SHARE, 1e-4, 10),
@@ -197,4 +256,5 @@ KEYS: dict[str, Reader] = {
         for name in ("wall_per_depth", "hole_per_depth", "reach")
     },
     "process.stock": list_of(_SIZE, range(2, 4), "[x, y] or [x, y, z]"),
+    **LISTS,
 }

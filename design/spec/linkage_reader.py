@@ -2,8 +2,8 @@
 
 import math
 
-from leafbar.design.linkage import HINGE_NAMES, Linkage
 from leafbar.design.plane import cross
+from leafbar.design.spec.linkage import HINGE_NAMES, Linkage
 from leafbar.design.spec.values import Values, need, point, refuse, unit_vector
 
 _LENGTH_KEYS = tuple(f"linkage.{key}" for key in ("ground", "input", "output", "coupler", "angle"))

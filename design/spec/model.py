@@ -4,15 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from leafbar.design.contours import Contour
-from leafbar.design.fatigue import Fatigue
-from leafbar.design.linkage import Link, Linkage
-from leafbar.design.materials import Material
-from leafbar.design.process import Process
-from leafbar.design.tasks import PoseTask, SegmentTask, TwoPoseTask
+from leafbar.design.library.fatigue import Fatigue
+from leafbar.design.library.materials import Material
+from leafbar.design.library.process import Process
+from leafbar.design.mechanics.brief import Tolerance
+from leafbar.design.mechanics.flexure.profile import Contour
+from leafbar.design.mechanics.layout import Mark, ServiceLoad
+from leafbar.design.spec.linkage import Linkage
+from leafbar.design.spec.tasks import NetworkTask, PoseTask, SegmentTask, TwoPoseTask
 
 Method = Literal["nonlinear", "castigliano", "segment-motion", "two-pose"]
-DEFAULT_THICKNESS_SHARE = 0.02
+SideLink = Literal["hinged", "leaf", "reinforced-leaf"]
 
 
 @dataclass(frozen=True)
@@ -25,15 +27,18 @@ class Section:
     contours: tuple[Contour, ...]
     fillet_radius: float | None
     exponent: float
-    link_scale: float = 1.0
-    """Below one, thins the default links to find room for them."""
+    hinge_thicknesses: tuple[float, ...] | None = None
+    """Of a four-bar's hinges A to D, if they differ. `hinge_thickness` is then the least."""
+    hinge_axes: tuple[complex | None, ...] = (None,) * 4
+    """Their directions as unit vectors, in either sense. None is along the side link."""
+    side_links: tuple[SideLink, SideLink] = ("hinged", "hinged")
 
 
 @dataclass(frozen=True)
 class Demand:
     """What the part must do. `direction` is the force's unit vector."""
 
-    on: Link
+    on: str
     direction: complex
     both_ways: bool
     travel: float | None = None
@@ -46,23 +51,15 @@ class Demand:
     """A point mass at the coupler point, in kg."""
     gravity: complex | None = None
     """Its unit vector, if it acts in the plane."""
+    by_torque: bool = False
+    """Whether the drive is a pure torque. It is anticlockwise unless `torque` is negative."""
+    torque: float | None = None
+    reacts: Mark | None = None
+    """Where the opposite force acts, for an actuator between two bodies."""
 
     @property
     def has_stroke(self) -> bool:
         return bool(self.travel or self.rotation)
-
-
-@dataclass(frozen=True)
-class Tolerance:
-    """Plus or minus: a length on each hinge's thickness, and a fraction of the modulus."""
-
-    thickness: float | None
-    modulus: float
-
-    def on(self, hinge_thickness: float) -> float:
-        return (
-            DEFAULT_THICKNESS_SHARE * hinge_thickness if self.thickness is None else self.thickness
-        )
 
 
 @dataclass(frozen=True)
@@ -84,7 +81,7 @@ class Spec:
     """A checked spec. Make one with `read_spec`."""
 
     name: str
-    task: Linkage | PoseTask | SegmentTask | TwoPoseTask
+    task: Linkage | PoseTask | SegmentTask | TwoPoseTask | NetworkTask
     material: Material
     section: Section
     process: Process
@@ -102,6 +99,9 @@ class Spec:
     pose_tolerance: float | None = None
     pose_angle_tolerance: float | None = None
     motion_tolerance: float | None = None
+    outputs: tuple[Mark, ...] = ()
+    service_loads: tuple[ServiceLoad, ...] = ()
+    rigid_bodies: bool = False
     warnings: tuple[str, ...]
     values: Mapping[str, Any] = field(repr=False, hash=False)
 
@@ -130,4 +130,6 @@ def nested(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _as_lists(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _as_lists(item) for key, item in value.items()}
     return [_as_lists(item) for item in value] if isinstance(value, tuple) else value

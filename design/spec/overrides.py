@@ -3,21 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from leafbar.design import materials
 from leafbar.design.errors import SpecError
+from leafbar.design.library import materials
+from leafbar.design.spec.addresses import Address, address
 from leafbar.design.spec.keys import KEYS
-from leafbar.design.spec.readers import read_values
-
-_HINGES, _AXES = dict(zip("abcd", range(4), strict=True)), {"x": 0, "y": 1}
-_PARTS: dict[str, tuple[dict[str, int], ...]] = {
-    "linkage.pivots": (_HINGES, _AXES),
-    "linkage.coupler_point": (_AXES,),
-    "load.point": (_AXES,),
-    "design.hinge_lengths": (_HINGES,),
-    "two_pose.moving_joint": (_AXES,),
-    "two_pose.ground_joint": (_AXES,),
-    "two_pose.beam_through": (_AXES,),
-}
+from leafbar.design.spec.names import choices, matches
+from leafbar.design.spec.readers import read_values, show
+from leafbar.design.spec.values import entries as entries_of
+from leafbar.design.spec.values import whole_key as whole_key
 
 
 class Pinned(float):
@@ -25,51 +18,78 @@ class Pinned(float):
 
 
 def with_values(entries: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """A change may name a part of a key, such as linkage.pivots.B.x."""
+    """A change may name a part of a key, such as linkage.pivots.B.x or flexures.left.thickness."""
     stale = _left_by_old_material(entries, changes.get("material.name"))
     changed = {
         key: value
         for key, value in entries.items()
         if key not in stale or isinstance(value, Pinned)
     }
-    for name in sorted(changes, key=lambda name: len(places(name))):
-        key, steps, value = whole_key(name), places(name), changes[name]
-        if not steps:
-            changed[name] = value
-        elif changed.get(key) is None:
-            raise SpecError(
-                f"{key} is missing, so {name} cannot be changed. Give it in the spec.", key
-            )
-        elif value is None:
-            raise SpecError(f"{name} cannot be removed from {key}. Give it a value.", key)
-        else:
-            changed[key] = _replaced(read_values({key: changed[key]}, KEYS)[key], steps, value)
+    for place in sorted(map(address, changes), key=lambda place: place.depth):
+        key, value = place.key, changes[place.name]
+        if not place.depth:
+            changed[place.name] = value
+            continue
+        old = read_values({key: changed.get(key)}, KEYS).get(key)
+        if place.entry is None:
+            changed[key] = _with_part(old, place, value)
+            continue
+        index, tables = _index(old, place), list(old or ())
+        new = _with_part(tables[index].get(place.field), place, value)
+        tables[index] = tables[index] | {place.field: new}
+        changed[key] = tables
     return changed
 
 
 def value_of(entries: Mapping[str, Any], name: str) -> Any:
-    """None if the spec does not give it."""
-    value: Any = entries.get(whole_key(name))
-    for place in places(name) if value is not None else ():
-        value = value[place]
+    """From checked values. None if the spec does not give it."""
+    place = address(name)
+    value: Any = entries.get(place.key)
+    if place.entry is not None:
+        value = value[_index(value, place)].get(place.field)
+    for index in place.indices:
+        if isinstance(value, list | tuple):  # Or else one value stands for all.
+            value = value[index] if index < len(value) else None
     return value
 
 
-def whole_key(name: str) -> str:
-    return ".".join(name.split(".")[:2])
+def _index(tables: Any, place: Address) -> int:
+    """Of the table that has the entry's name, or else its number."""
+    name, key = place.entry or "", place.key
+    names = [entry.name for entry in entries_of({key: tables or ()}, key)]
+    found = matches(name, names) or matches(name, [str(n + 1) for n in range(len(names))])
+    if len(found) == 1:
+        return found[0]
+    if found:
+        numbers = " and ".join(str(index + 1) for index in found)
+        cure = f"It could be any of the entries {numbers}. Write the number in place of the name."
+    elif names:
+        cure = f"No entry of [[{key}]] is called {show(name)}. {choices(name, names)}"
+    else:
+        cure = f"The spec has no [[{key}]]. Give them in the spec."
+    raise SpecError(f"{place.name} cannot be changed. {cure}", key)
 
 
-def places(name: str, single: bool = False) -> list[int]:
-    """The indices of the part that a name picks, if any. With `single`, it must be one number."""
-    key, words = whole_key(name), name.lower().split(".")[2:]
-    if not words or key not in _PARTS:
-        return []
-    levels = _PARTS[key]
-    found = [level[word] for word, level in zip(words, levels, strict=False) if word in level]
-    if len(found) < len(words) or (single and len(found) < len(levels)):
-        example = ".".join("x" if level is _AXES else "B" for level in levels)
-        raise SpecError(f"{name} is not a part of {key}. Write it like {key}.{example}.", key)
-    return found
+def _with_part(whole: Any, place: Address, value: Any) -> Any:
+    if not place.indices:
+        return value
+    if whole is None and (whole := place.parts.default) is None:
+        raise SpecError(
+            f"{place.whole} is missing, so {place.name} cannot be changed. Give it in the spec.",
+            place.key,
+        )
+    if value is None:
+        raise SpecError(
+            f"{place.name} cannot be removed from {place.whole}. Give it a value.", place.key
+        )
+    if not isinstance(whole, tuple):
+        whole = (whole,) * len(place.parts.levels[0])
+    if place.indices[0] >= len(whole):
+        raise SpecError(
+            f"{place.name} cannot be changed: {place.whole} has only {len(whole)} points.",
+            place.key,
+        )
+    return _replaced(whole, place.indices, value)
 
 
 def _left_by_old_material(entries: Mapping[str, Any], name: Any) -> set[str]:
@@ -88,7 +108,7 @@ def _left_by_old_material(entries: Mapping[str, Any], name: Any) -> set[str]:
     return stale
 
 
-def _replaced(items: Any, steps: list[int], value: Any) -> Any:
+def _replaced(items: Any, steps: tuple[int, ...], value: Any) -> Any:
     if not steps:
         return value
     return [

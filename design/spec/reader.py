@@ -1,38 +1,41 @@
-"""Checks between keys, and the Spec that results."""
+"""From a spec's entries to the Spec: the order in which its parts are read."""
 
 import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from leafbar.design import materials
-from leafbar.design import process as processes
 from leafbar.design.errors import SpecError
-from leafbar.design.fatigue import for_life
-from leafbar.design.linkage import Linkage
-from leafbar.design.plane import cross, dot
-from leafbar.design.spec import source
-from leafbar.design.spec.keys import KEYS, TASK_TABLES
+from leafbar.design.library import materials
+from leafbar.design.library import process as processes
+from leafbar.design.library.fatigue import for_life
+from leafbar.design.mechanics.brief import Tolerance
+from leafbar.design.spec import four_bar_checks, source
+from leafbar.design.spec.features_reader import read_features
+from leafbar.design.spec.keys import KEYS, TASK_TABLES, USUAL_CONTOUR
+from leafbar.design.spec.kinds import DRIVEN, Kind, kind_of
+from leafbar.design.spec.linkage import LINKS, Linkage
 from leafbar.design.spec.linkage_reader import read_linkage
-from leafbar.design.spec.model import Demand, Features, Spec, Tolerance
-from leafbar.design.spec.overrides import with_values
-from leafbar.design.spec.readers import read_values
-from leafbar.design.spec.section_reader import contours_of, read_section
-from leafbar.design.spec.task_reader import check_keys, read_poses, read_segment, read_two_pose
-from leafbar.design.spec.values import (
-    Values,
-    need,
-    point,
-    points,
-    radians,
-    refuse,
-    table,
-    unit_vector,
+from leafbar.design.spec.load_reader import (
+    by_torque,
+    name_bodies,
+    read_demand,
+    read_outputs,
+    read_service_loads,
 )
-from leafbar.design.tasks import PoseTask, SegmentTask, TwoPoseTask
+from leafbar.design.spec.model import Spec
+from leafbar.design.spec.network_reader import read_network
+from leafbar.design.spec.overrides import with_values
+from leafbar.design.spec.readers import choice, read_value, read_values
+from leafbar.design.spec.section_reader import read_section
+from leafbar.design.spec.task_reader import read_poses, read_segment, read_two_pose
+from leafbar.design.spec.tasks import NetworkTask, PoseTask, SegmentTask, TwoPoseTask
+from leafbar.design.spec.topology import read_bodies
+from leafbar.design.spec.unused import unused_keys
+from leafbar.design.spec.values import Values, need, radians, table
 
 DEFAULTS: Values = {
-    "section.contour": "corner-filleted",
+    "section.contour": USUAL_CONTOUR,
     "load.on": "coupler",
     "load.direction": 0.0,
     "load.both_ways": True,
@@ -63,7 +66,10 @@ def stated_values(entries: Mapping[str, Any]) -> Values:
         raise SpecError(
             f"{key} belongs to the spec of a single hinge. Give that to leafbar hinge.", key
         )
-    return read_values(entries, KEYS)
+    values = read_values(entries, KEYS)
+    if "load.on" in values and not {"flexures", "bodies"} & values.keys():
+        values["load.on"] = read_value("load.on", values["load.on"], choice(LINKS), "load.on")
+    return values
 
 
 def _of_one_hinge(key: str) -> bool:
@@ -76,17 +82,19 @@ def from_entries(entries: Mapping[str, Any], path: Path | None = None) -> Spec:
     stated = stated_values(
         {**entries, "name": (path.stem if path else "part") if name is None else name}
     )
-    method = str((DEFAULTS | stated)["design.method"])
-    check_keys(stated, method)
+    kind = kind_of(stated)
+    values = _defaults(stated, kind) | stated
+    name_bodies(values, kind, _bodies(values, kind))
+    # A network's flexures depend on the process, so they are read after it.
+    given_task = None if kind == "network" else _task(values, kind, path and path.parent)
+    load = read_demand(values, kind)
     # The defaults that a task would refuse are used, but not recorded.
-    values = DEFAULTS | stated
-    task = _task(values, method, path and path.parent)
     recorded = [
         key
         for key in KEYS
         if key not in DEFAULTS
         or key in stated
-        or isinstance(task, Linkage)
+        or kind in DRIVEN
         or not key.startswith(("load.", "section.", "tolerance."))
     ]
     given = {key: values.get(f"material.{key}") for key in materials.PROPERTIES}
@@ -115,15 +123,20 @@ def from_entries(entries: Mapping[str, Any], path: Path | None = None) -> Spec:
     plastic = material.youngs_modulus < materials.STIFFEST_PLASTIC
     process = processes.resolve(limits.pop("name"), limits, depth, plastic)
     section, changes = read_section(values, process)
-    warnings += changes + _unused(values)
-    return Spec(
+    task: Linkage | PoseTask | SegmentTask | TwoPoseTask | NetworkTask
+    if given_task is None:
+        task, changes = read_network(values, section, process)
+    else:
+        task = given_task
+    warnings += changes + unused_keys(values, load)
+    spec = Spec(
         name=values["name"],
         task=task,
         material=material,
         section=section,
         process=process,
-        features=_features(values),
-        load=_demand(values, isinstance(task, Linkage)),
+        features=read_features(values),
+        load=load,
         method=values["design.method"],
         safety_factor=values["design.safety_factor"],
         near=values.get("design.near"),
@@ -139,128 +152,50 @@ def from_entries(entries: Mapping[str, Any], path: Path | None = None) -> Spec:
         pose_tolerance=values.get("poses.tolerance"),
         pose_angle_tolerance=radians(values, "poses.angle_tolerance"),
         motion_tolerance=values.get("design.motion_tolerance"),
+        outputs=read_outputs(values),
+        service_loads=read_service_loads(values),
+        rigid_bodies=values.get("design.rigid_bodies", False),
         warnings=tuple(warnings),
         values={key: values[key] for key in recorded if key in values},
     )
+    if isinstance(task, NetworkTask):
+        from leafbar.design.spec.drawing_checks import check_drawing  # It loads shapely.
+
+        check_drawing(spec, task)
+    return spec
+
+
+def _defaults(stated: Values, kind: Kind) -> Values:
+    """A torque has no direction, and that between two points must follow them if they change."""
+    defaults = dict(DEFAULTS)
+    if kind == "network":
+        del defaults["load.on"]
+    if by_torque(stated, kind) or "load.reacts_at" in stated:
+        del defaults["load.direction"]
+    return defaults
+
+
+def _bodies(values: Values, kind: Kind) -> tuple[str, ...]:
+    """The names of those that move."""
+    if kind == "network":
+        return read_bodies(values)
+    if kind == "segment-motion":
+        follower = () if values.get("segment.follower") == "clamped" else ("output",)
+        return ("input", "first elbow", "second elbow", *follower)
+    return ("coupler",) if kind == "two-pose" else LINKS
 
 
 def _task(
-    values: Values, method: str, folder: Path | None
+    values: Values, kind: Kind, folder: Path | None
 ) -> Linkage | PoseTask | SegmentTask | TwoPoseTask:
-    if method in ("segment-motion", "two-pose"):
+    if kind in ("segment-motion", "two-pose"):
         need(values, "section.hinge_thickness", "Give the flexible beam's thickness, in mm.")
-        return read_segment(values) if method == "segment-motion" else read_two_pose(values, folder)
-    if table(values, "poses"):
+        return read_segment(values) if kind == "segment-motion" else read_two_pose(values, folder)
+    if kind == "poses":
         return read_poses(values)
     linkage = read_linkage(values)
-    _check_demand(values)
-    if method == "castigliano":
-        _check_castigliano(values, linkage)
+    four_bar_checks.check_load_place(values)
+    four_bar_checks.check_side_links(values, by_torque(values, kind))
+    if kind == "castigliano":
+        four_bar_checks.check_castigliano(values, linkage)
     return linkage
-
-
-def _check_demand(values: Values) -> None:
-    if not {"load.travel", "load.force", "load.rotation"} & values.keys():
-        need(values, "load.travel", "Say what the part must do: load.travel, .rotation or .force.")
-    if "load.travel" in values and "load.rotation" in values:
-        raise refuse(values, "load.rotation", "conflicts with load.travel. Give one of them.")
-    if values["load.on"] == "coupler":
-        for key in ("load.point", "load.height"):
-            if key in values:
-                raise refuse(
-                    values,
-                    key,
-                    'is for a load on a side link. Set load.on to "input" or "output", or use '
-                    "linkage.coupler_point.",
-                )
-    elif values.get("load.offset"):
-        raise refuse(values, "load.offset", "is for a load on the coupler. Remove it.")
-    if "load.point" in values and "load.height" in values:
-        raise refuse(values, "load.height", "conflicts with load.point. Give one of them.")
-    if values.get("load.offset") and "linkage.coupler_point" in values:
-        raise refuse(
-            values, "load.offset", "conflicts with linkage.coupler_point. Give one of them."
-        )
-
-
-def _check_castigliano(values: Values, linkage: Linkage) -> None:
-    cure = 'Change that, or set design.method = "nonlinear".'
-    if "load.gravity" in values:
-        raise refuse(values, "load.gravity", f"is not in the Castigliano equations. {cure}")
-    for key in ("load.travel", "load.rotation"):
-        if key in values:
-            raise refuse(
-                values,
-                key,
-                f"is a result of the Castigliano method, which takes load.force. {cure}",
-            )
-    need(values, "section.hinge_thickness", "The Castigliano method needs it, in mm.")
-    first, last = linkage.input_axis, linkage.output_axis
-    if abs(cross(first, last)) > 1e-4 or dot(first, last) < 0:
-        raise refuse(
-            values, "design.method", f"needs parallel side links that point the same way. {cure}"
-        )
-    contours = set(contours_of(values))
-    if contours - {"corner-filleted", "sharp"}:
-        raise refuse(
-            values,
-            "section.contour",
-            f"is a notch, and the Castigliano method sizes leaves. {cure}",
-        )
-    if values["load.on"] != "coupler" and "load.point" not in values:
-        need(
-            values, "load.height", "Give the side force's height above the base of hinge A, in mm."
-        )
-
-
-def _unused(values: Values) -> list[str]:
-    """Warnings about keys that have no effect on this part."""
-    contours, reasons = contours_of(values), {}
-    if values["design.method"] == "nonlinear":
-        reasons["design.near"] = reasons["load.offset"] = "only the Castigliano method reads it"
-    if "design.hinge_lengths" in values:
-        reasons["design.near"] = "design.hinge_lengths fixes the lengths"
-    if not {"features.coupler_holes", "features.coupler_positions"} & values.keys():
-        reasons["features.coupler_hole"] = "give features.coupler_holes or .coupler_positions too"
-    if "design.fatigue_life" not in values:
-        reasons["design.surface_factor"] = "there is no design.fatigue_life"
-    if "corner-filleted" not in contours:
-        reasons["section.fillet_radius"] = "no hinge is corner-filleted"
-    if "power-function" not in contours:
-        reasons["section.exponent"] = "no hinge is a power-function notch"
-    return [f"{key} is not used: {why}." for key, why in reasons.items() if values.get(key)]
-
-
-def _demand(values: Values, is_four_bar: bool) -> Demand:
-    return Demand(
-        on=values["load.on"],
-        direction=unit_vector(values["load.direction"]),
-        both_ways=values["load.both_ways"] and is_four_bar,
-        travel=values.get("load.travel"),
-        force=values.get("load.force"),
-        rotation=radians(values, "load.rotation"),
-        point=point(values, "load.point"),
-        height=values.get("load.height"),
-        offset=values.get("load.offset", 0.0),
-        payload=values.get("load.payload", 0.0),
-        gravity=unit_vector(values["load.gravity"]) if "load.gravity" in values else None,
-    )
-
-
-def _features(values: Values) -> Features:
-    given = table(values, "features")
-    if "stop_travel" in given and not given.setdefault("hard_stops", True):
-        raise refuse(
-            values,
-            "features.stop_travel",
-            "conflicts with features.hard_stops = false. Remove one.",
-        )
-    if "coupler_holes" in given and "coupler_positions" in given:
-        raise refuse(
-            values,
-            "features.coupler_holes",
-            "conflicts with features.coupler_positions. Give one of them.",
-        )
-    for key in ("mounting_positions", "coupler_positions"):
-        given[key] = points(values, f"features.{key}")
-    return Features(**given)

@@ -5,6 +5,8 @@ import json
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
@@ -56,6 +58,69 @@ def list_of(read_item: Reader, length: int | range, shape: str) -> Reader:
         return tuple(items)
 
     return read
+
+
+def one_or_list(read_item: Reader, length: int, shape: str) -> Reader:
+    """One value for all, or one for each."""
+    read_list = list_of(read_item, length, shape)
+
+    def read(value: Any) -> Any:
+        listed = isinstance(value, list | tuple) or (isinstance(value, str) and value[:1] == "[")
+        return read_list(value) if listed else read_item(value)
+
+    return read
+
+
+@dataclass(frozen=True)
+class Tables:
+    """Reads a list of tables such as [[flexures]], each to a dict of the keys that it gives."""
+
+    key: str
+    fields: Mapping[str, Reader]
+    most: int
+
+    def __call__(self, value: Any) -> tuple[dict[str, Any], ...]:
+        if not isinstance(value, list | tuple) or not all(isinstance(it, Mapping) for it in value):
+            raise BadValueError(f"is not a list of tables. {self.form}")
+        if len(value) > self.most:
+            raise SpecError(
+                f"The spec has {len(value)} [[{self.key}]], and the limit is {self.most}. Use "
+                "fewer.",
+                self.key,
+            )
+        return tuple(self._entry(number, given) for number, given in enumerate(value, 1))
+
+    @property
+    def form(self) -> str:
+        return (
+            f"Head each entry with [[{self.key}]], in double brackets, and give its keys below: "
+            f"{', '.join(self.fields)}."
+        )
+
+    def hint(self, field: str) -> str:
+        """The cure for a key that an entry cannot have."""
+        near = difflib.get_close_matches(field, self.fields, 1, 0.7) or [
+            known for known in self.fields if {*field.split("_")} & {*known.split("_")}
+        ]
+        guess = f"Did you mean {near[0]}? " if near else ""
+        return f"{guess}Use one of: {', '.join(self.fields)}."
+
+    def _entry(self, number: int, given: Mapping[Any, Any]) -> dict[str, Any]:
+        pairs = [(plain_key(str(field)), item) for field, item in given.items()]
+        label = str(number)
+        with suppress(BadValueError):
+            label = text(dict(pairs).get("name")) if "name" in self.fields else label
+        entries: dict[str, Any] = {}
+        for field, item in pairs:
+            path = f"{self.key}.{label}.{show(field)[1:-1]}"
+            if field not in self.fields:
+                raise SpecError(
+                    f"{path} is not a key of [[{self.key}]]. {self.hint(field)}", self.key
+                )
+            if field in entries:
+                raise SpecError(f"{path} is given twice. Keep one of them.", self.key)
+            entries[field] = read_value(path, item, self.fields[field], self.key)
+        return {field: item for field, item in entries.items() if item is not None}
 
 
 def choice(
@@ -124,19 +189,28 @@ def count(low: int, high: int) -> Reader:
     return read
 
 
+def plain_key(key: str) -> str:
+    return ".".join(re.sub(r"[\s-]+", "_", part.strip()) for part in key.casefold().split("."))
+
+
+def read_value(name: str, value: Any, read: Reader, key: str) -> Any:
+    """None stays None. An error shows the `name`, and blames the `key` that it is a part of."""
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    try:
+        return None if value is None else read(value)
+    except BadValueError as error:
+        raise SpecError(f"{name} = {show(value)} {error}", key) from None
+
+
 def read_values(entries: Mapping[str, Any], keys: Mapping[str, Reader]) -> dict[str, Any]:
     """Checked values in bare units, by dotted key."""
     values = {}
     for key, value in entries.items():
         if key not in keys:
             raise _unknown_key(key, value, keys)
-        if isinstance(value, np.ndarray):
-            value = value.tolist()
         if value is not None:
-            try:
-                values[key] = keys[key](value)
-            except BadValueError as error:
-                raise SpecError(f"{key} = {show(value)} {error}", key) from None
+            values[key] = read_value(key, value, keys[key], key)
     return values
 
 
@@ -155,7 +229,9 @@ def _unknown_key(key: str, value: Any, keys: Mapping[str, Reader]) -> SpecError:
     tables = tuple(dict.fromkeys(known.split(".")[0] for known in keys if "." in known))
     table, _, name = key.rpartition(".")
     siblings = [known for known in keys if known.startswith(f"{table or key}.")]
-    if key in tables:
+    if isinstance(listed := keys.get(key.partition(".")[0]), Tables):
+        cure = listed.form
+    elif key in tables:
         cure = f"{key} is a table: write [{key}], with keys such as {siblings[0]}."
     elif table in tables and name in keys:
         cure = f"Move {name} to the top of the file, above the first [table]."

@@ -11,10 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from leafbar.design.errors import SpecError
+from leafbar.design.spec.readers import plain_key as plain_key
 from leafbar.design.spec.records import spec_within
 from leafbar.design.spec.syntax import syntax_error
 
 LARGEST_FILE, DEEPEST = 1_000_000, 16
+LARGEST_RESULT = 20 * LARGEST_FILE
+"""A result holds its spec, with a line for each corner of a body, and must open again."""
 _KEY = "|".join((r"[\w-]++", r'"(?:[^"\\\n]|\\.)*+"', r"'[^'\n]*+'"))
 _DOTTED = re.compile(rf"(?:\.[ \t]*+(?:{_KEY})[ \t]*+){{{DEEPEST}}}")
 _MARKS = (
@@ -42,7 +45,9 @@ def load(spec: str | os.PathLike[str] | Mapping[str, Any]) -> dict[str, Any]:
     """The entries of a spec or a result, from a file or a mapping."""
     if isinstance(spec, Mapping):
         return flatten(spec_within(spec, "The mapping"))
-    return parse(read_bytes(Path(spec), LARGEST_FILE), Path(spec))
+    path = Path(spec)
+    largest = LARGEST_RESULT if path.suffix.lower() == ".json" else LARGEST_FILE
+    return parse(read_bytes(path, largest), path)
 
 
 def parse(data: bytes, path: Path) -> dict[str, Any]:
@@ -101,10 +106,6 @@ def parse_setting(setting: str) -> tuple[str, Any]:
     except (ValueError, RecursionError):
         value = text.strip() or None
     return key, value
-
-
-def plain_key(key: str) -> str:
-    return ".".join(re.sub(r"[\s-]+", "_", part.strip()) for part in key.casefold().split("."))
 
 
 def _unique(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:

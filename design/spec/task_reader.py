@@ -5,9 +5,17 @@ from pathlib import Path
 
 from leafbar.design.errors import SpecError
 from leafbar.design.spec.tables import Heading, read_table
+from leafbar.design.spec.tasks import (
+    Box,
+    MeasuredShape,
+    Pose,
+    PoseTask,
+    Range,
+    SegmentTask,
+    TwoPoseTask,
+)
 from leafbar.design.spec.units import ANGLE, LENGTH, BadValueError, convert
 from leafbar.design.spec.values import Values, need, point, points, refuse, unit_vector
-from leafbar.design.tasks import Box, MeasuredShape, Pose, PoseTask, Range, SegmentTask, TwoPoseTask
 
 MEASURED_COLUMNS = {
     "x": LENGTH,
@@ -16,58 +24,6 @@ MEASURED_COLUMNS = {
     "force_angle": ANGLE,
     "offset": LENGTH,
 }
-_SHARED = (
-    "name",
-    "material.",
-    "process.",
-    "design.method",
-    "design.safety_factor",
-    "design.min_buckling_factor",
-    "tolerance.thickness",
-    "features.mounting_hole",
-)
-_LEAF = (
-    "section.depth",
-    "section.hinge_thickness",
-    "section.link_thickness",
-    "section.fillet_radius",
-)
-_POSE_TOLERANCES = ("poses.tolerance", "poses.angle_tolerance")
-_ALLOWED = {
-    "segment-motion": (*_SHARED, *_LEAF, "segment."),
-    "two-pose": (*_SHARED, *_LEAF, "two_pose.", "poses.coupler", *_POSE_TOLERANCES),
-}
-
-
-def check_keys(given: Values, method: str) -> None:
-    """Refuse a key that belongs to another kind of task."""
-    for key in _POSE_TOLERANCES:
-        if key in given and "poses.coupler" not in given:
-            raise refuse(given, key, "needs poses to meet. Give poses.coupler, or remove it.")
-    for key in given:
-        if method in _ALLOWED:
-            if not any(
-                key == known or (known.endswith(".") and key.startswith(known))
-                for known in _ALLOWED[method]
-            ):
-                raise refuse(
-                    given, key, f'does not apply to design.method = "{method}". Remove it.'
-                )
-        elif key.startswith(("segment.", "two_pose.")):
-            wanted = "segment-motion" if key.startswith("segment.") else "two-pose"
-            raise refuse(given, key, f'needs design.method = "{wanted}".')
-        elif any(other.startswith("poses.") for other in given) and (
-            key.startswith("linkage.")
-            or method == "castigliano"
-            or key
-            in ("load.travel", "load.rotation", "load.direction", "load.both_ways", "load.point")
-        ):
-            key = "design.method" if method == "castigliano" else key
-            raise refuse(
-                given,
-                key,
-                "conflicts with poses.coupler, which fixes the linkage and its stroke. Remove one.",
-            )
 
 
 def read_segment(values: Values) -> SegmentTask:

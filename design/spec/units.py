@@ -22,6 +22,7 @@ class Dimension:
 
 LENGTH = Dimension("a length", "mm", '0.5 or "0.02 in"')
 FORCE = Dimension("a force", "N", '2.8 or "0.6 lbf"')
+MOMENT = Dimension("a moment", "N*mm", '60 or "0.06 N*m"')
 STRESS = Dimension("a stress", "MPa", '500 or "72 GPa"')
 ANGLE = Dimension("an angle", "deg", '90 or "0.1 rad"')
 DENSITY = Dimension("a density", "kg/m^3", '2810 or "2.81 g/cm^3"')

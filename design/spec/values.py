@@ -2,21 +2,66 @@
 
 import cmath
 import math
+from dataclasses import dataclass
 from typing import Any
 
 from leafbar.design.errors import SpecError
+from leafbar.design.spec.keys import LISTS
 from leafbar.design.spec.readers import show
 
 Values = dict[str, Any]
 
 
+@dataclass(frozen=True)
+class Entry:
+    """One table of a list. Its `values` go by keys such as flexures.left.start."""
+
+    name: str
+    """Its own, or else its number."""
+    prefix: str
+    values: Values
+
+    def key(self, field: str) -> str:
+        return f"{self.prefix}.{field}"
+
+    def get(self, field: str, default: Any = None) -> Any:
+        return self.values.get(self.key(field), default)
+
+    def need(self, field: str, cure: str) -> Any:
+        return need(self.values, self.key(field), cure)
+
+    def refuse(self, field: str, rest: str) -> SpecError:
+        return refuse(self.values, self.key(field), rest)
+
+
+def entries(values: Values, key: str) -> list[Entry]:
+    found = []
+    for number, given in enumerate(values.get(key, ()), 1):
+        name = given.get("name", str(number))
+        prefix = f"{key}.{name}"
+        found.append(Entry(name, prefix, {f"{prefix}.{field}": given[field] for field in given}))
+    return found
+
+
+def whole_key(name: str) -> str:
+    """The key of which a name may pick a part."""
+    words = name.split(".")
+    return words[0] if words[0] in LISTS else ".".join(words[:2])
+
+
+def each(values: Values, key: str, count: int, default: Any = None) -> tuple[Any, ...]:
+    """Of a key that has one value for all, or one for each."""
+    value = values.get(key, default)
+    return value if isinstance(value, tuple) else (value,) * count
+
+
 def refuse(values: Values, key: str, rest: str) -> SpecError:
-    return SpecError(f"{key} = {show(values[key])} {rest}", key)
+    return SpecError(f"{key} = {show(values[key])} {rest}", whole_key(key))
 
 
 def need(values: Values, key: str, cure: str) -> Any:
     if key not in values:
-        raise SpecError(f"{key} is missing. {cure}", key)
+        raise SpecError(f"{key} is missing. {cure}", whole_key(key))
     return values[key]
 
 

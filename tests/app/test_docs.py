@@ -4,7 +4,7 @@ import pytest
 
 import leafbar
 from leafbar.cli import main
-from leafbar.design.materials import library
+from leafbar.design.library.materials import library
 from leafbar.design.spec.keys import KEYS
 from support import ROOT, SAMPLES
 

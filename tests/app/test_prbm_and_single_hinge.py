@@ -8,7 +8,7 @@ from matplotlib.image import imread
 
 from leafbar.cli import main
 from leafbar.commands import prbm
-from leafbar.design.prbm.error_map import error_map
+from leafbar.design.studies.prbm.error_map import error_map
 from support import ROOT, SAMPLES
 
 MOMENT = str(SAMPLES / "single-hinge" / "pure-moment.toml")

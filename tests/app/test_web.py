@@ -2,11 +2,14 @@ import io
 import re
 import shutil
 import subprocess
+import tomllib
 import zipfile
 
 import ezdxf
 import pytest
+import tomli_w
 from playwright.sync_api import expect, sync_playwright
+from shown_parts import ODD_NAMES, oddly_named, twisted
 
 from leafbar.cli import main
 from leafbar.web.server import create_app
@@ -68,6 +71,18 @@ def test_every_sample_of_the_gallery_can_be_shown(client):
         "cupholder.dxf",
         "cupholder.guide.dxf",
     ]
+
+
+def test_only_a_linkage_has_pivots_to_drag(client):
+    def pivots(sample, **changes):
+        entries = client.get("/api/catalog", base_url=HERE).json["samples"][sample]["entries"]
+        return client.post("/api/design", base_url=HERE, json=entries | changes).json["pivots"]
+
+    drawn = spec().to_dict()["linkage"]["pivots"]
+    for sides in ("leaf", ["hinged", "leaf"]):
+        found = pivots("linear-stage", **{"section.side_links": sides})
+        assert found == [pytest.approx(pivot, abs=1e-6) for pivot in drawn]
+    assert pivots("network-leaves") is None
 
 
 @pytest.fixture(scope="module")
@@ -195,3 +210,28 @@ def test_roots_are_picked_and_an_opened_spec_stays_text(page, tmp_path):
     assert page.locator("img").count() == 0
     field(page, "material.name").select_option("301")
     expect(page.locator("#figures")).to_contain_text("±4 mm")
+
+
+@needs("chromium")
+def test_a_network_is_shown_edited_and_saved(page, tmp_path):
+    (tmp_path / "odd.toml").write_text(tomli_w.dumps(oddly_named()), "utf-8")
+    page.set_input_files("#file", tmp_path / "odd.toml")
+    expect(page.locator("#figures")).to_contain_text(ODD_NAMES[2])
+    expect(page.locator("#hinges")).to_contain_text(ODD_NAMES[1])
+    expect(page.locator("#handle-A")).to_be_hidden()
+    assert page.locator("#figures i").count() == 0
+    assert field(page, "load.on").locator("option").all_inner_texts() == ["Stage", "strut"]
+    assert '"between":["ground","Stage"]' in field(page, "flexures").input_value()
+    field(page, "load.travel").fill("0.5")
+    expect(page.locator("#figures")).to_contain_text("±0.5 mm")
+    saved = tomllib.loads(save(page, "#save", tmp_path).read_text("utf-8"))
+    for key in ("bodies", "flexures", "outputs", "service_loads"):
+        assert saved[key] == oddly_named()[key]
+
+    (tmp_path / "twisted.toml").write_text(tomli_w.dumps(twisted()))
+    page.set_input_files("#file", tmp_path / "twisted.toml")
+    expect(page.locator("#curve-title")).to_have_text("Torque against rotation")
+    at_rest = page.locator(".hinge").get_attribute("d")
+    page.locator("#step").press("End")
+    expect(page.locator("#position")).to_contain_text("°, -50 N·mm")
+    assert page.locator(".hinge").get_attribute("d") != at_rest

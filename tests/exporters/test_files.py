@@ -10,7 +10,7 @@ import trimesh
 from matplotlib.image import imread
 
 import leafbar
-from leafbar.design.contours import CONTOURS
+from leafbar.design.mechanics.flexure.profile import CONTOURS
 from support import needs, needs_cadquery, part
 
 MICRO = {

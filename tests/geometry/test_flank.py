@@ -4,7 +4,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from leafbar.design.contours import Profile
+from leafbar.design.mechanics.flexure.profile import Profile
 from leafbar.geometry.flank import CURVE_TOLERANCE, flank
 
 

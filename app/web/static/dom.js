@@ -36,13 +36,14 @@ export function viewBox(points, margin) {
 
 export const stressColour = (usage) => `hsl(${220 * (1 - Math.min(usage, 1))} 80% 45%)`;
 
-// Each piece's rings at a step, with the colour of its stress if it is a hinge.
+export const withUnit = (number, { unit }) => `${number}${unit === "°" ? "" : " "}${unit}`;
+
+// Each piece's rings at a step: the bodies, and then the hinges with the colours of their stress.
 export function piecesAt(design, step) {
-  return Object.entries(design.shapes).map(([name, rings]) => {
-    const hinge = design.hinges.findIndex((candidate) => candidate.name === name);
-    return {
-      rings: rings.map((frames) => frames[Math.min(step, frames.length - 1)]),
-      colour: hinge < 0 ? null : stressColour(design.stress[step][hinge] / design.allowable),
-    };
-  });
+  const ringsOf = (name) => design.shapes[name].map((frames) => frames[Math.min(step, frames.length - 1)]);
+  const hinges = design.hinges.map((hinge) => hinge.name);
+  return [
+    ...Object.keys(design.shapes).filter((name) => !hinges.includes(name)).map((name) => ({ rings: ringsOf(name), colour: null })),
+    ...hinges.map((name, index) => ({ rings: ringsOf(name), colour: stressColour(design.stress[step][index] / design.allowable) })),
+  ];
 }

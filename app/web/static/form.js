@@ -8,6 +8,8 @@ const GROUPS = {
     ["design.method", "Method", "", "nonlinear"],
     ["load.travel", "Travel", "mm"],
     ["load.force", "Force", "N"],
+    ["load.rotation", "Rotation", "°"],
+    ["load.torque", "Torque", "N·mm"],
     ["load.direction", "Direction", "°", "0"],
     ["load.on", "Load on", "", "coupler"],
     ["load.both_ways", "Both ways"],
@@ -33,6 +35,13 @@ const GROUPS = {
 
 const written = (value) => (value === undefined ? "" : typeof value === "string" ? value : JSON.stringify(value));
 const isPoint = (value) => Array.isArray(value) && value.length === 2;
+const isTables = (value) => Array.isArray(value) && value.length > 0 && value.every((item) => item?.constructor === Object);
+
+// The bodies that a network's flexures join, but for the ground.
+function movingBodies({ flexures }) {
+  const names = isTables(flexures) ? flexures.flatMap(({ between }) => between ?? []) : [];
+  return names.filter((name) => typeof name === "string" && name.toLowerCase() !== "ground");
+}
 
 function typed(text) {
   try {
@@ -56,7 +65,7 @@ export class Form {
     this.placed = new Set();
     const groups = Object.entries(GROUPS).map(([title, fields]) => [title, fields.flatMap((field) => this.rows(...field))]);
     const others = Object.keys(entries).filter((key) => !this.placed.has(key));
-    groups.push(["More settings", [...others.map((key) => this.row(key, key.replace(".", ".\u200b"), "", [this.text(key)])), this.adder()]]);
+    groups.push(["More settings", [...others.map((key) => this.row(key, key.replace(".", ".\u200b"), "", [this.free(key)])), this.adder()]]);
     const sets = groups.filter(([, rows]) => rows.length);
     $("form").replaceChildren(...sets.map(([title, rows]) => html("fieldset", {}, html("legend", {}, title), ...rows)));
     if (focused) $(focused)?.focus();
@@ -67,8 +76,14 @@ export class Form {
     const value = entries[key];
     const byLengths = "linkage.ground" in entries;
     const fourBar = byLengths || "linkage.pivots" in entries;
-    const choices = this.catalog.choices[key];
-    if (value === undefined && /^(load|linkage)\.|contour/.test(key) && !fourBar) return [];
+    const network = "flexures" in entries;
+    const twisted = "load.torque" in entries || entries["load.by"] === "torque";
+    const choices = network && key === "load.on" ? movingBodies(entries) : this.catalog.choices[key];
+    if (network && key === "load.on") usual = "";
+    if (network && key === "load.direction" && "load.reacts_at" in entries) usual = "along the actuator";
+    if (value === undefined && /^(load|linkage)\.|contour/.test(key) && !fourBar && !network) return [];
+    if (value === undefined && network && /^linkage\.|method/.test(key)) return [];
+    if (!(key in entries) && (twisted ? /^load\.(travel|force|direction)/ : /^load\.(rotation|torque)/).test(key)) return [];
     if (value === undefined && /^linkage\.(?!coupler_point)/.test(key) && (!byLengths || key === "linkage.pivots")) return [];
     let rows;
     if (key === "linkage.pivots") {
@@ -106,6 +121,16 @@ export class Form {
     return input;
   }
 
+  // A list of tables is edited as JSON, with an entry on each line.
+  free(key) {
+    const value = this.entries[key];
+    if (!this.catalog.lists.includes(key)) return this.text(key);
+    const rows = Math.min(8, (isTables(value) ? value.length : 0) + 3);
+    const area = html("textarea", { id: key, rows, wrap: "off", spellcheck: false, oninput: () => this.onEdit(key, typed(area.value)) });
+    area.value = isTables(value) ? `[\n${value.map(written).join(",\n")}\n]` : written(value);
+    return area;
+  }
+
   pair(key, index) {
     const field = index === undefined ? key : `${key}.${index}`;
     const edit = () => {
@@ -141,9 +166,10 @@ export class Form {
   hint(design) {
     const ends = (values) => {
       const [first, last] = [values[0], values.at(-1)];
-      return design.travel[0] < 0 && short(-first) !== short(last) ? `${short(first)} to ${short(last)}` : short(last);
+      return design.rest > 0 && short(-first) !== short(last) ? `${short(first)} to ${short(last)}` : short(last);
     };
-    const found = { "load.travel": ends(design.travel), "load.force": ends(design.force), "section.hinge_thickness": short(design.hinges[0].thickness) };
+    const found = Object.fromEntries([design.advance, design.effort].map(({ name, values }) => [`load.${name}`, ends(values)]));
+    found["section.hinge_thickness"] = short(Math.min(...design.hinges.map((hinge) => hinge.thickness)));
     for (const [key, words] of Object.entries(found)) if ($(key)) $(key).placeholder = `${words}, solved`;
   }
 
@@ -161,7 +187,7 @@ export class Form {
     const note = html("p", { id: "error", class: "error", role: "alert" }, message);
     if (row) row.append(note);
     else $("form").prepend(note);
-    for (const input of row?.querySelectorAll("input, select") ?? []) {
+    for (const input of row?.querySelectorAll("input, select, textarea") ?? []) {
       input.setAttribute("aria-invalid", "true");
       input.setAttribute("aria-describedby", "error");
     }

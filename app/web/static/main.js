@@ -1,7 +1,7 @@
 // The page's state, and the wiring between its parts.
 
 import { call, designer, download } from "./api.js";
-import { $, html, short } from "./dom.js";
+import { $, html, short, withUnit } from "./dom.js";
 import { Form } from "./form.js";
 import { showCurve, showGallery, showResults, showRoots } from "./panels.js";
 import { Solid } from "./solid.js";
@@ -43,7 +43,7 @@ function edit(key, value, field = key) {
 
 // One method takes a force and the other a travel, so a switch starts from what the part does now.
 function carryDemand(method) {
-  if (!design || !["nonlinear", "castigliano"].includes(method)) return;
+  if (!design?.pivots || design.effort.name !== "force" || !["nonlinear", "castigliano"].includes(method)) return;
   for (const key of ["load.travel", "load.force", "load.rotation", "design.near"]) delete entries[key];
   if (method === "castigliano") entries["load.force"] = Number(short(design.force.at(-1), 3));
   else entries["load.travel"] = Number(short(design.travel.at(-1), 3));
@@ -69,11 +69,11 @@ function moveHandle(index, points) {
 }
 
 function onDesign(answer, latest) {
-  const resized = design?.travel.length !== answer.travel.length || (design.travel[0] < 0) !== (answer.travel[0] < 0);
+  const resized = design?.travel.length !== answer.travel.length || design.rest !== answer.rest;
   design = answer;
   if (fresh || resized) {
     $("step").max = design.travel.length - 1;
-    $("step").value = design.travel[0] < 0 ? (design.travel.length - 1) / 2 : 0;
+    $("step").value = design.rest;
   }
   showResults(design);
   showRoots(design.roots, (lengths) => edit("design.near", lengths.map((length) => Number(short(length, 6)))));
@@ -111,7 +111,7 @@ function draw() {
   solid.draw(design, step);
   showCurve(design, step);
   const tidy = (values) => short(Math.abs(values[step]) < 1e-9 * Math.max(...values.map(Math.abs)) ? 0 : values[step], 3);
-  $("position").value = `${tidy(design.travel)} mm, ${tidy(design.force)} N`;
+  $("position").value = [design.advance, design.effort].map((curve) => withUnit(tidy(curve.values), curve)).join(", ");
   $("step").setAttribute("aria-valuetext", $("position").value);
 }
 

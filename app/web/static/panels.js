@@ -1,7 +1,7 @@
 // The force curve, the tables, the roots and the gallery.
 
 import { call } from "./api.js";
-import { $, html, line, short, svg, viewBox } from "./dom.js";
+import { $, html, line, short, svg, viewBox, withUnit } from "./dom.js";
 
 function fillTable(id, header, rows) {
   const row = (tag, cells) => html("tr", {}, ...cells.map((cell) => html(tag, {}, typeof cell === "number" ? short(cell) : cell)));
@@ -10,29 +10,31 @@ function fillTable(id, header, rows) {
 
 export function showResults(design) {
   fillTable("figures", null, design.figures);
-  fillTable("hinges", ["", "length", "thickness", "N·mm/rad", "MPa"],
-    design.hinges.map((hinge) => [hinge.name, hinge.length, hinge.thickness, hinge.stiffness, hinge.peak_stress]));
+  fillTable("hinges", ["", "length", "thickness", "N·mm/rad", "MPa"], design.hinge_rows);
   fillTable("checks", ["", "measured", "least"], design.checks.map(([name, measured, limit]) => [name, measured, limit ? `${short(limit)} ✓` : "–"]));
+  const title = `${design.effort.name} against ${design.advance.name}`;
+  $("curve-title").textContent = title[0].toUpperCase() + title.slice(1);
   $("warnings").replaceChildren(...design.warnings.map((warning) => html("li", {}, warning)));
   $("allowable").textContent = `${short(design.allowable)} MPa`;
 }
 
-export function showCurve({ travel, force }, step) {
+export function showCurve({ advance, effort }, step) {
+  const [xs, ys] = [advance.values, effort.values];
   const scale = (values, from, to) => {
     const [low, high] = [Math.min(0, ...values), Math.max(0, ...values)];
     return { low, high, at: (value) => from + ((to - from) * (value - low)) / (high - low) };
   };
-  const [x, y] = [scale(travel, 52, 290), scale(force, 108, 8)];
+  const [x, y] = [scale(xs, 66, 290), scale(ys, 108, 8)];
   const label = (left, top, anchor, words) => svg("text", { x: left, y: top, "text-anchor": anchor }, words);
   $("curve").replaceChildren(
-    svg("line", { class: "axis", x1: 52, x2: 290, y1: y.at(0), y2: y.at(0) }),
+    svg("line", { class: "axis", x1: 66, x2: 290, y1: y.at(0), y2: y.at(0) }),
     svg("line", { class: "axis", x1: x.at(0), x2: x.at(0), y1: 8, y2: 108 }),
-    svg("path", { class: "trace", d: line(travel.map((value, index) => [x.at(value), -y.at(force[index])])) }),
-    svg("circle", { cx: x.at(travel[step]), cy: y.at(force[step]), r: 4 }),
-    label(46, 12, "end", `${short(y.high, 3)} N`),
-    label(46, 111, "end", `${short(-y.low < y.high / 500 ? 0 : y.low, 3)} N`),
-    label(52, 124, "start", `${short(x.low, 3)} mm`),
-    label(290, 124, "end", `${short(x.high, 3)} mm`),
+    svg("path", { class: "trace", d: line(xs.map((value, index) => [x.at(value), -y.at(ys[index])])) }),
+    svg("circle", { cx: x.at(xs[step]), cy: y.at(ys[step]), r: 4 }),
+    label(60, 12, "end", withUnit(short(y.high < -y.low / 500 ? 0 : y.high, 3), effort)),
+    label(60, 111, "end", withUnit(short(-y.low < y.high / 500 ? 0 : y.low, 3), effort)),
+    label(66, 124, "start", withUnit(short(x.low, 3), advance)),
+    label(290, 124, "end", withUnit(short(x.high, 3), advance)),
   );
 }
 

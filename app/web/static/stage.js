@@ -115,7 +115,7 @@ export class Stage {
   }
 
   draw(design, step, overlays) {
-    const atRest = Math.abs(design.travel[step]) < 1e-9 * Math.abs(design.travel.at(-1));
+    const atRest = step === design.rest;
     this.root.classList.toggle("deflected", !atRest);
     const shapes = atRest ? [svg("path", { id: "outline", class: "body", d: design.outline })] : [];
     for (const { rings, colour } of piecesAt(design, step)) {
@@ -123,9 +123,15 @@ export class Stage {
       if (colour) shapes.push(svg("path", { class: "hinge", d, fill: colour, stroke: colour }));
       else if (!atRest) shapes.push(svg("path", { class: "body", d }));
     }
-    if (overlays.linkage && design.linkage) shapes.push(svg("path", { class: "linkage", d: line(design.linkage[step]) }));
+    if (overlays.linkage) shapes.push(svg("path", { class: "linkage", d: line(design.linkage[step]) }));
     if (overlays.polodes) shapes.push(...design.polodes.map((points) => svg("path", { class: "polode", d: line(points) })));
-    if (overlays.path) shapes.push(svg("path", { class: "trace", d: line(design.path) }));
+    if (overlays.path) {
+      shapes.push(svg("path", { class: "trace", d: line(design.path) }));
+      for (const { name, path } of design.outputs) {
+        const dot = svg("path", { class: "trace output", d: line([path[step], path[step]]) }, svg("title", {}, name));
+        shapes.push(svg("path", { class: "trace", d: line(path) }), dot);
+      }
+    }
     this.picture.replaceChildren(...shapes);
   }
 }

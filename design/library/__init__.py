@@ -1,0 +1,1 @@
+"""Materials, processes and fasteners, with their data. Nothing here knows any mechanics."""

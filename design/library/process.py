@@ -1,0 +1,89 @@
+"""What a manufacturing process can make. The limits are in `processes.toml`."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from functools import cache
+from importlib import resources
+from typing import Any
+
+from leafbar.design.errors import ShopError, trials
+
+PRINTERS = ("fdm", "sla", "sls")
+BEAM_CUTTERS = ("laser", "waterjet")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Process:
+    """Lengths are in mm, and zero is no limit. `reach` is in tool diameters."""
+
+    name: str = "none"
+    min_wall: float = 0.0
+    advised_wall: float = 0.0
+    wall_per_depth: float = 0.0
+    min_radius: float = 0.0
+    min_slot: float = 0.0
+    min_hole: float = 0.0
+    hole_per_depth: float = 0.0
+    clearance: float = 0.0
+    kerf: float = 0.0
+    tool_diameter: float = 0.0
+    reach: float = 0.0
+    line_width: float = 0.0
+    start_hole: float = 0.0
+    tab_width: float = 0.0
+    tolerance: float = 0.0
+    stock: tuple[float, ...] = ()
+
+    def thinnest(self, depth: float) -> float:
+        return max(self.min_wall, self.wall_per_depth * depth)
+
+    def refuse_wall(self, place: str, wall: float, depth: float, cure: str) -> None:
+        """Raise if a wall is too thin. `cure` names the key that thickens it."""
+        least = self.thinnest(depth)
+        if wall >= least * (1 - 1e-6):
+            return
+        found = f"{place} is {wall:.3g} mm thick, and {self.name} needs {least:.3g} mm"
+        if least > self.min_wall:
+            raise ShopError(
+                f"{found} in plate {depth:g} mm deep (process.wall_per_depth). {cure}, or reduce "
+                "section.depth, or choose a finer process.",
+                trials("section.depth", wall / self.wall_per_depth, 1, 0.99),
+            )
+        basis = processes()[self.name].get("wall_follows")
+        keys = "process.min_wall" + (f", which by default follows process.{basis}" if basis else "")
+        raise ShopError(f"{found} ({keys}). {cure}, or choose a finer process.")
+
+
+LIMITS = tuple(field.name for field in fields(Process) if field.name != "name")
+
+
+@cache
+def processes() -> dict[str, dict[str, Any]]:
+    return tomllib.loads(
+        resources.files("leafbar.design.library").joinpath("processes.toml").read_text("utf-8")
+    )
+
+
+def resolve(name: str, given: Mapping[str, Any], depth: float, plastic: bool) -> Process:
+    """A process's limits with the `given` ones laid over them, and what follows from those."""
+    entry = processes()[name]
+    limits = {key: entry[key] for key in LIMITS if key in entry}
+    limits |= entry.get("plastic", {}) if plastic else {}
+    if given.get(basis := entry.get("wall_follows", "")):
+        limits["min_wall"] = limits["min_wall"] / limits[basis] * given[basis]
+    process = Process(name=name, **limits | dict(given))
+    # The default cutter is the smallest that reaches through the plate.
+    tool = process.tool_diameter or (depth / process.reach if process.reach else 0.0)
+    if "min_radius" not in given and "kerf" in given and name == "wire-edm":
+        process = replace(process, min_radius=0.0)  # A finer wire leaves a finer radius.
+    radius = max(process.min_radius, process.kerf / 2, tool / 2)
+    return replace(
+        process,
+        tool_diameter=tool,
+        min_radius=radius,
+        min_slot=given.get("min_slot", max(2 * radius, process.clearance)),
+        min_hole=given.get(
+            "min_hole", max(process.min_hole, process.hole_per_depth * depth, 2 * process.kerf)
+        ),
+    )

@@ -1,0 +1,1 @@
+"""Bodies joined by flexures: their equilibrium, stress and sizing. Nothing here reads a spec."""

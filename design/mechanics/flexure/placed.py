@@ -1,0 +1,37 @@
+"""A flexure in its place between two bodies."""
+
+from dataclasses import dataclass
+
+from leafbar.design.mechanics.flexure.profile import Profile
+
+HINGE_MODES, LEAF_MODES = 5, 8
+"""A flexure that is not sized as a hinge may bend much further, or be pulled taut."""
+
+
+@dataclass(frozen=True)
+class Flexure:
+    """It runs along the unit vector `axis` from the first of `bodies` to the second, and `joint`
+    lies at the fraction `delta` of its length.
+    """
+
+    name: str
+    bodies: tuple[str, str]
+    profile: Profile
+    joint: complex
+    axis: complex
+    delta: float
+    pivots: tuple[float, ...] = ()
+    """The fractions of its length about which it is meant to turn, if the design says so."""
+    modes: int = HINGE_MODES
+    graded: bool = False
+    """Whether the plate effect is put where it arises, at the ends, or is spread evenly."""
+    plain: bool = False
+    """A plain one is beam theory's, with no fillets, shoulders or plate effect."""
+
+    @property
+    def start(self) -> complex:
+        return self.joint - self.delta * self.profile.length * self.axis
+
+    @property
+    def end(self) -> complex:
+        return self.joint + (1 - self.delta) * self.profile.length * self.axis

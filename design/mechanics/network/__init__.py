@@ -1,0 +1,1 @@
+"""Rods and plates joined at nodes, with any number of loops, solved at a cost in proportion."""

@@ -1,0 +1,155 @@
+"""The places where a body is loaded or held, and the material that each one takes in."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.polynomial import legendre
+from scipy import sparse
+
+from leafbar.design.mechanics.plate.mesh import Mesh, Sparse, shape_values
+from leafbar.design.plane import Complexes, Reals, from_xy, to_xy
+
+OFF_CENTRE, BORE_SIZES = 0.1, (0.8, 1.5)
+"""A hole is a port's bore if its centre and its diameter are this near, as shares of the width."""
+OFF_EDGE = 0.25
+"""An edge port may be this share of its width from the boundary, which lets that be curved."""
+LEAST_COVER = 0.5
+"""The share of an edge port's width that must have material behind it."""
+DIVISIONS = 8
+"""A disc's rim cuts through elements, so each is sampled on a grid with this many to a side."""
+
+_GAUSS, _GAUSS_WEIGHTS = (legendre.leggauss(6)[0] + 1) / 2, legendre.leggauss(6)[1] / 2
+_ON_EDGE = shape_values(np.stack([1 - _GAUSS, _GAUSS, 0 * _GAUSS], axis=1))[:, [0, 1, 3]]
+_GRID = [
+    np.array([i, j, DIVISIONS - rest - i - j]) + rest / 3
+    for rest in (1, 2)
+    for i in range(DIVISIONS)
+    for j in range(DIVISIONS + 1 - rest - i)
+]
+_IN_ELEMENT = shape_values(np.array(_GRID) / DIVISIONS)
+
+
+@dataclass(frozen=True)
+class Port:
+    """With `normal`, the outward unit vector: the stretch of boundary, `width` long and centred on
+    `point`, where a beam of that thickness is joined.
+
+    With none: a bore of diameter `width` if the polygon has such a hole centred there, and
+    otherwise the material within that disc.
+    """
+
+    point: complex
+    width: float
+    normal: complex | None = None
+
+    @property
+    def ends(self) -> Complexes:
+        """Of an edge port."""
+        half = 0.5j * self.width * (self.normal or 0)
+        return np.array([self.point - half, self.point + half])
+
+    def rim(self, count: int) -> Complexes:
+        ways = np.exp(2j * np.pi * np.arange(count) / count)
+        return np.asarray(self.point + self.width / 2 * ways, dtype=complex)
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Samples of a port's material. `values` leads from a field at `nodes` to the samples.
+
+    `offsets` are from the port's point, and `shares` sum to one.
+    """
+
+    port: Port
+    nodes: np.ndarray
+    values: Sparse
+    offsets: Complexes
+    shares: Reals
+
+    @property
+    def axis(self) -> complex:
+        return self.port.normal or 1 + 0j
+
+    @property
+    def middle(self) -> complex:
+        return complex(self.shares @ self.offsets)
+
+    def across(self, offsets: Complexes) -> Reals:
+        """Distances to the left of the axis through the region's middle, in half widths."""
+        return np.asarray(((offsets - self.middle) / self.axis).imag * 2 / self.port.width)
+
+    def mean(self, weights: Any) -> Any:
+        """The factors on the nodes that give the mean of a field times some weights."""
+        return (weights * self.shares) @ self.values
+
+
+def bore(polygon: Any, port: Port) -> Any:
+    """The ring of the hole that is this port's bore, or None."""
+    for ring in polygon.interiors:
+        hole = shapely.Polygon(ring)
+        centre, diameter = complex(*hole.centroid.coords[0]), 2 * math.sqrt(hole.area / math.pi)
+        centred = abs(centre - port.point) < OFF_CENTRE * port.width
+        if centred and BORE_SIZES[0] < diameter / port.width < BORE_SIZES[1]:
+            return ring
+    return None
+
+
+def locate(mesh: Mesh, polygon: Any, port: Port) -> Region | None:
+    """None if the port misses the body."""
+    if port.normal is not None:
+        return _stretch(mesh, port, port.normal)
+    if (ring := bore(polygon, port)) is None:
+        return _disc(mesh, port)
+    middles = mesh.nodes[mesh.edges[:, 2]]
+    reach = np.abs(from_xy(ring.coords) - port.point).max()
+    edges = mesh.edges[np.abs(middles - port.point) <= reach]
+    lengths = np.abs(mesh.nodes[edges[:, 1]] - mesh.nodes[edges[:, 0]])
+    on = shapely.distance(ring, shapely.points(to_xy(mesh.nodes[edges[:, 2]]))) < 0.01 * lengths
+    return _region(mesh, port, edges[on], _ON_EDGE, np.outer(lengths[on], _GAUSS_WEIGHTS))
+
+
+def held_nodes(mesh: Mesh, polygon: Any, clamp: Port) -> np.ndarray:
+    if clamp.normal is None and bore(polygon, clamp) is None:
+        # The mesh has nodes on the rim, which rounding must not leave out.
+        return np.flatnonzero(np.abs(mesh.nodes - clamp.point) < 0.501 * clamp.width)
+    region = locate(mesh, polygon, clamp)
+    return region.nodes if region else np.zeros(0, dtype=int)
+
+
+def _stretch(mesh: Mesh, port: Port, normal: complex) -> Region | None:
+    start, end, middle = ((mesh.nodes[mesh.edges] - port.point) / (normal * port.width)).T
+    spans = (end - start).imag
+    facing = spans > 0.1 * np.abs(end - start)
+    on = np.flatnonzero(facing & (np.abs(middle.imag) < 0.5) & (np.abs(middle.real) < OFF_EDGE))
+    # The far side of a hole just behind the port faces the same way.
+    level, off = middle.imag[on, None], np.abs(middle.real[on])
+    hidden = (start.imag[on] <= level) & (level <= end.imag[on]) & (off < off[:, None])
+    on = on[~hidden.any(axis=1)]
+    if spans[on].sum() < LEAST_COVER - 1e-6:
+        return None
+    return _region(mesh, port, mesh.edges[on], _ON_EDGE, np.outer(spans[on], _GAUSS_WEIGHTS))
+
+
+def _disc(mesh: Mesh, port: Port) -> Region | None:
+    near = np.flatnonzero(np.abs(mesh.centroids - port.point) < port.width / 2 + mesh.reaches)
+    elements = mesh.elements[near]
+    depths = port.width / 2 - np.abs((mesh.nodes[elements] - port.point) @ _IN_ELEMENT.T)
+    inside = (0.5 + depths * DIVISIONS / mesh.reaches[near, None]).clip(0, 1)
+    return _region(mesh, port, elements, _IN_ELEMENT, inside * mesh.areas[near, None])
+
+
+def _region(
+    mesh: Mesh, port: Port, cells: np.ndarray, shapes: Reals, weights: Reals
+) -> Region | None:
+    """From edges or elements, their shape functions at the samples, and each sample's weight."""
+    rows, samples = np.nonzero(weights)
+    if len(rows) < len(_GAUSS):
+        return None
+    nodes, numbers = np.unique(cells[rows].ravel(), return_inverse=True)
+    starts = np.arange(len(rows) + 1) * cells.shape[1]
+    values = sparse.csr_array((shapes[samples].ravel(), numbers, starts))
+    offsets = (mesh.nodes[cells[rows]] - port.point) * shapes[samples]
+    return Region(port, nodes, values, offsets.sum(axis=1), weights[rows, samples] / weights.sum())

@@ -1,0 +1,134 @@
+"""A plate's stiffness, mass and geometric stiffness on a few freedoms, after Craig and Bampton."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import block_diag, solve_triangular
+from scipy.sparse.linalg import LinearOperator, eigsh
+
+from leafbar.design.mechanics.plate.condensation import Condensed
+from leafbar.design.mechanics.plate.mesh import Mesh, Sparse
+from leafbar.design.plane import Reals
+
+MODES = 6
+"""Of the body with its ports held: as many as the frequencies that a part reports."""
+SMOOTH = 32
+"""Mass and geometric stiffness are found for this many motions of the ports. A body with more
+freedoms takes the rest, which only dent it, as massless. The stiffness is exact for all."""
+SAMPLES = 8
+"""Lumped masses only choose those motions, and this many random loads measure them well enough."""
+ROUGHLY = 1e-2
+"""The modes are only shapes to combine, and a body with many bolts has many of nearly one pitch."""
+INDEPENDENT = 1e-7
+"""A shape with less than this share of its energy outside the others adds only rounding error."""
+
+Prestress = Callable[[Reals], tuple[Sparse, Reals]]
+"""From the ports' displacements in the plane to the integral of σij·a,i·b,j for two fields a and
+b, and a block for each port to add to the geometric stiffness."""
+
+
+class Reduced:
+    """Each port's freedoms, as `Beams` has them, and then up to twelve internal ones.
+
+    In the plane a port has x, y and a rotation. Out of it a port has z, rotations about x and y,
+    and warping. Warping is the same for a beam that runs either way along the port's normal. That
+    of a bore or disc is taken along x, and is to be left unloaded.
+
+    `mass` is per unit density. `weights` has a column of loads for a unit force per unit volume
+    along each axis: x and y, or z. `translations` has a column for each axis that moves all the
+    ports by one. For a body with no clamps that is a rigid motion, and `weights` is the product of
+    `mass` and `translations`.
+    """
+
+    def __init__(
+        self, mesh: Mesh, condensed: Condensed, inertias: Reals, rigid: Reals, prestress: Prestress
+    ) -> None:
+        """`inertias` are by field, and the three `rigid` motions by motion, field and node."""
+        self._inertias, self._prestress = inertias, prestress
+        mass = sparse.kron(sparse.diags_array(inertias), mesh.mass, format="csr")
+        ramp = np.abs(mesh.nodes - mesh.nodes[0])
+        loads = mass @ np.concatenate([rigid, rigid * ramp]).reshape(6, -1).T
+        ports = len(condensed.stiffness)
+        internal, stiffnesses = _internal(condensed, mass, loads)
+        self._motions, amounts = _smooth(condensed, mass, loads)
+        self._shapes = np.hstack([condensed.moved(self._motions), internal])
+        self._amounts = block_diag(amounts, np.eye(len(stiffnesses)))
+        axes, freedoms = (2, 3) if len(inertias) == 2 else (1, 4)
+        # Shapes with the ports held do no work on those that the ports cause.
+        self.stiffness: Reals = np.diag(np.concatenate([np.zeros(ports), stiffnesses]))
+        self.stiffness[:ports, :ports] = condensed.stiffness
+        self.mass = self._expanded(self._shapes.T @ (mass @ self._shapes))
+        self.weights: Reals = np.vstack(
+            [condensed.shares(loads[:, :axes]), internal.T @ loads[:, :axes]]
+        )
+        self.translations: Reals = np.zeros_like(self.weights)
+        self.translations[:ports] = np.tile(np.eye(freedoms, axes), (ports // freedoms, 1))
+
+    def geometric(self, displacements: Reals) -> Reals:
+        """Under the stresses of these (3P,) small displacements of the ports in the plane."""
+        stressed, blocks = self._prestress(displacements)
+        fields = np.split(self._shapes, len(self._inertias))
+        matrix = np.zeros((self._shapes.shape[1],) * 2)
+        for inertia, field in zip(self._inertias, fields, strict=True):
+            matrix += inertia * field.T @ (stressed @ field)
+        own = slice(self._motions.shape[1])
+        matrix[own, own] += self._motions.T @ block_diag(*blocks) @ self._motions
+        return self._expanded(matrix)
+
+    def _expanded(self, matrix: Reals) -> Reals:
+        """From the shapes to all the freedoms."""
+        return _symmetric(self._amounts.T @ matrix @ self._amounts)
+
+
+def _smooth(condensed: Condensed, mass: Sparse, inertia_loads: Reals) -> tuple[Reals, Reals]:
+    """Columns of the ports' motions, and the amount of each that is in any motion of theirs.
+
+    They span the rigid motions, the sag under the `inertia_loads`, and the lowest modes with the
+    mass lumped at the ports. What is left out does no work on them, and has no momentum.
+    """
+    stiffness, rigid = condensed.stiffness, condensed.rigid
+    size, count = rigid.shape
+    if size <= 2 * SMOOTH:
+        return np.eye(size), np.eye(size)
+    # The variance of a port's share of these random loads is the mass that it moves.
+    noise = np.random.default_rng(0).standard_normal((len(inertia_loads), SAMPLES))
+    loads = condensed.shares(np.hstack([inertia_loads, np.sqrt(mass.diagonal())[:, None] * noise]))
+    momenta = loads[:, :count]
+    carried = np.linalg.solve(momenta.T @ rigid, momenta.T)
+    relieved = np.eye(size) - rigid @ carried
+    # With the first port held, and in coordinates in which the stiffness is the identity.
+    root = np.linalg.cholesky(stiffness[count:, count:])
+    unit = solve_triangular(root, relieved.T[count:], lower=True).T
+    lumped = (loads[:, -SAMPLES:] ** 2).mean(axis=1)
+    modes = np.linalg.eigh(unit.T @ (lumped[:, None] * unit))[1][:, -SMOOTH:]
+    motions = unit @ np.linalg.qr(np.hstack([unit.T @ loads[:, count:-SAMPLES], modes]))[0]
+    return np.hstack([rigid, motions]), np.vstack([carried, motions.T @ stiffness])
+
+
+def _internal(condensed: Condensed, mass: Sparse, inertia_loads: Reals) -> tuple[Reals, Reals]:
+    """Orthogonal shapes with the ports held, each with a largest value of one, and the stiffness of
+    each. They span the lowest modes and the sag under the inertia of each rigid motion, both
+    uniform and rising across the body. The last give a slender body the twist in which it buckles.
+    """
+    flexibility = LinearOperator(mass.shape, condensed.deflect, dtype=float)
+    start = np.random.default_rng(0).standard_normal(mass.shape[0])
+    # ARPACK's tolerance is absolute for small eigenvalues, so the units are taken out.
+    sag = condensed.deflect(inertia_loads[:, 0])
+    unit = mass * (sag @ inertia_loads[:, 0] / (sag @ (mass @ sag)))
+    # In this mode ARPACK asks only for the shape of its first argument.
+    _, modes = eigsh(flexibility, MODES, unit, sigma=0, OPinv=flexibility, v0=start, tol=ROUGHLY)
+    loads = np.hstack([mass @ modes, inertia_loads])
+    shapes = condensed.deflect(loads)
+    energies = _symmetric(shapes.T @ loads)
+    scales = np.diag(energies) ** -0.5
+    values, vectors = np.linalg.eigh(energies * np.outer(scales, scales))
+    kept = values > INDEPENDENT
+    shapes = shapes @ (scales[:, None] * vectors[:, kept] / np.sqrt(values[kept]))
+    shapes = shapes @ np.linalg.eigh(shapes.T @ (mass @ shapes))[1][:, ::-1]
+    peaks = shapes[np.abs(shapes).argmax(axis=0), np.arange(shapes.shape[1])]
+    return shapes / peaks, peaks**-2
+
+
+def _symmetric(matrix: Reals) -> Reals:
+    return np.asarray((matrix + matrix.T) / 2)

@@ -1,0 +1,1 @@
+"""A geometrically exact planar rod with bending, stretch and shear, and its solver."""

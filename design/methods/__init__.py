@@ -1,0 +1,32 @@
+"""One folder for each way from a Spec to a Design.
+
+Each has a module `method` with `make(spec, finish)`. It returns what `finish` makes of its design,
+and may offer another design if that one is refused.
+"""
+
+from importlib import import_module
+
+from leafbar.design.methods.common.sizing import Finish, Finished
+from leafbar.design.spec.linkage import Linkage
+from leafbar.design.spec.model import Spec
+from leafbar.design.spec.tasks import NetworkTask, PoseTask, SegmentTask, TwoPoseTask
+
+METHODS: dict[tuple[str, type], str] = {
+    ("nonlinear", Linkage): "four_bar",
+    ("nonlinear", NetworkTask): "drawn",
+    ("nonlinear", PoseTask): "poses",
+    ("castigliano", Linkage): "castigliano",
+    ("segment-motion", SegmentTask): "segment",
+    ("two-pose", TwoPoseTask): "two_pose",
+}
+"""By design.method and the kind of task. Each is imported only when it is needed."""
+
+
+def make(spec: Spec, finish: Finish[Finished]) -> Finished:
+    if thickness := spec.section.hinge_thickness:
+        spec.process.refuse_wall(
+            "Each hinge", thickness, spec.section.depth, "Increase section.hinge_thickness"
+        )
+    method = import_module(f"{__name__}.{METHODS[spec.method, type(spec.task)]}.method")
+    finished: Finished = method.make(spec, finish)
+    return finished

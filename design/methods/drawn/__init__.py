@@ -1,0 +1,1 @@
+"""A network of bodies and flexures that the user has drawn."""

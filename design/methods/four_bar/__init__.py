@@ -1,0 +1,1 @@
+"""The default method: size the flexures of a given four-bar."""

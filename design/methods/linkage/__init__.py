@@ -1,0 +1,1 @@
+"""The rigid four-bar, for the methods that start from one."""

@@ -1,0 +1,1 @@
+"""Find a four-bar whose coupler passes through given poses."""

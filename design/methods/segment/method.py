@@ -1,0 +1,108 @@
+"""From a segment-motion task to a Design."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from leafbar.design.errors import InfeasibleError
+from leafbar.design.mechanics.layout import Drive, Mark
+from leafbar.design.mechanics.mechanism import Mechanism
+from leafbar.design.mechanics.motion import STEPS, Motion
+from leafbar.design.mechanics.network.system import TURN
+from leafbar.design.methods.common.conclusion import conclude
+from leafbar.design.methods.common.curves import off_line
+from leafbar.design.methods.common.leaves import stiff_thickness
+from leafbar.design.methods.common.sizing import Finish, Finished
+from leafbar.design.methods.segment.loop import Loop
+from leafbar.design.methods.segment.search import Outcome, least_volume
+from leafbar.design.model.design import Design, Pin
+from leafbar.design.model.stroke import Stroke
+from leafbar.design.plane import Frame, Point, unit
+from leafbar.design.spec.model import Spec
+from leafbar.design.spec.tasks import SegmentTask
+
+_OF_A_BODY = (
+    "rigid_path",
+    "rigid_rotation",
+    "fixed_polode",
+    "moving_polode",
+    "inflection_center",
+    "inflection_radius",
+)
+
+
+def make(spec: Spec, finish: Finish[Finished]) -> Finished:
+    assert isinstance(spec.task, SegmentTask)
+    return finish(guide_segment(spec, spec.task))
+
+
+def guide_segment(spec: Spec, task: SegmentTask) -> Design:
+    link = stiff_thickness(spec, abs(task.end - task.start), leaves=4)
+    best = least_volume(spec, task, link)
+    if best.error > task.tolerance:
+        nearest = (
+            f"The nearest misses by {100 * best.error:.3g}%"
+            if best.error < 10
+            else "None stays stable"
+        )
+        raise InfeasibleError(
+            f"No links within the bounds bring the coupler within {100 * task.tolerance:g}% of its "
+            f"shapes. {nearest}. Widen segment.lengths, .thicknesses or .angles, ask for fewer "
+            "shapes, or raise segment.tolerance."
+        )
+    loop = Loop(spec, task, best.links, link)
+    motion = _cranked(loop, best.rotations)
+    motion.check_stable()
+    design = conclude(spec, motion, Frame(loop.pins[1], -1j * unit(task.end - loop.pins[1])))
+    diameter = max(link / 2, spec.process.min_hole)
+    return replace(
+        design,
+        load_pin=Pin("input", loop.crank, diameter),
+        pins=tuple(Pin(pin.body, pin.point, diameter) for pin in motion.layout.pins),
+        coupler_point=Point.of((task.start + task.end) / 2),
+        stroke=_at_the_middle(design),
+        synthesis=figures(loop, best),
+    )
+
+
+def _cranked(loop: Loop, shapes: np.ndarray) -> Motion:
+    """The stroke through all the shapes, under a force at right angles to the hub's crank."""
+    rotations = np.linspace(min(shapes.min(), 0), max(shapes.max(), 0), STEPS)
+    rotations[np.abs(rotations).argmin()] = 0.0
+    furthest, layout = float(shapes[np.abs(shapes).argmax()]), loop.mechanism.layout
+    direction = 1j * unit(loop.crank - loop.pins[0]) * np.sign(furthest)
+    drive = Drive(Mark("", "input", loop.crank), complex(direction), turning=layout.pins[:1])
+    mechanism = Mechanism(
+        replace(loop.mechanism.brief, rotation=furthest), replace(layout, drive=drive)
+    )
+    states = mechanism.equilibria(TURN, rotations)
+    return Motion(mechanism, TURN, rotations, states, STEPS - 1 if furthest > 0 else 0)
+
+
+def _at_the_middle(design: Design) -> Stroke:
+    """The coupler point is on a leaf, so it has no rigid path and no polodes."""
+    coupler, stroke = design.tracks["BC"], design.stroke
+    middle = len(coupler.rest) // 2
+    path, rotation = coupler.points[:, middle], coupler.rotations[:, middle]
+    blank = {name: np.nan * getattr(stroke, name) for name in _OF_A_BODY}
+    return replace(
+        stroke, coupler_path=path, coupler_rotation=rotation, line_deviation=off_line(path), **blank
+    )
+
+
+def figures(loop: Loop, outcome: Outcome) -> dict[str, Any]:
+    motion, links = loop.motion(outcome.rotations), outcome.links
+    ends = motion.hinges[1].points[:, -1]
+    asked = np.array([shape[1].point for shape in loop.task.shapes])
+    return {
+        "volume": outcome.volume,
+        "task_error": outcome.error,
+        "input_rotations": np.degrees(outcome.rotations).tolist(),
+        "input_torques": motion.effort.tolist(),
+        "ground_points": [Point.of(pin) for pin in loop.pins],
+        "link_lengths": links.lengths,
+        "link_thicknesses": links.thicknesses,
+        "link_angles": np.degrees(links.angles).tolist(),
+        "far_end_slide": np.abs(ends - asked).tolist(),
+    }

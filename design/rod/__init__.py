@@ -1,1 +1,0 @@
-"""A geometrically exact planar rod with bending, stretch and shear, and trees of such rods."""

@@ -1,0 +1,1 @@
+"""One hinge, and the cantilever's PRBM. These make no parts."""

@@ -1,0 +1,65 @@
+"""A Shape: the exact outline of a design, from which every file is made."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from leafbar.design.mechanics.layout import Bar
+from leafbar.design.model.design import Design
+from leafbar.design.plane import Point
+from leafbar.geometry.outline import Hole, Outline
+from leafbar.geometry.shop import Shop
+
+
+@dataclass(frozen=True)
+class Ground:
+    """A grown base as bars, the points where it is held, and the true area of each moving body."""
+
+    bars: tuple[Bar, ...]
+    clamps: tuple[complex, ...]
+    areas: Mapping[str, float]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Shape:
+    """`clearance` is the least gap between the part's bodies over the stroke, in mm.
+
+    `stops` are the points where a link meets each hard stop.
+    """
+
+    name: str
+    design: Design
+    mounting_holes: tuple[Hole, ...]
+    load_hole: Hole | None
+    coupler_holes: tuple[Hole, ...]
+    stops: tuple[Point, ...]
+    clearance: float
+    shop: Shop = field(repr=False)
+    bodies: dict[str, Outline] = field(repr=False)
+    outline: Outline = field(repr=False)
+    mates: dict[str, Outline] = field(repr=False)
+    ground: Ground = field(repr=False)
+
+    @property
+    def area(self) -> float:
+        """Of the outline less its holes, in mm²."""
+        return self.outline.area
+
+    @property
+    def volume(self) -> float:
+        """In mm³."""
+        return self.area * self.design.depth
+
+    @property
+    def size(self) -> Point:
+        """Along x and y, in mm."""
+        low, high = self.outline.bounds()
+        return Point(high.x - low.x, high.y - low.y)
+
+    @property
+    def chord_tolerance(self) -> float:
+        return chord_tolerance(self.design)
+
+
+def chord_tolerance(design: Design) -> float:
+    """How far a mesh or picture may stray from an arc."""
+    return min(hinge.thickness for hinge in design.hinges) / 500

@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+from scipy import sparse
+from scipy.linalg import eigh
+
+from leafbar.verification.spatial.eigen import Stiffness
+
+
+def chain(size):
+    return sparse.diags_array([-1.0, 2.0, -1.0], offsets=(-1, 0, 1), shape=(size, size))
+
+
+@pytest.mark.parametrize("spread", [0, 1e-9, 1e-5, 1e-2])
+@pytest.mark.parametrize("copies", [2, 3, 40])
+def test_equal_chains_give_their_value_as_often_as_there_are_chains(copies, spread):
+    scales = 1.0 + spread * np.arange(copies)
+    matrix = sparse.kron(sparse.diags_array(scales), chain(20), format="csc")
+    exact = np.outer(scales, 4 * np.sin(np.pi / 42 * np.arange(1, 21)) ** 2)
+    found = Stiffness(matrix).lowest(sparse.eye_array(20 * copies, format="csc"), 6)
+    assert found == pytest.approx(np.sort(exact, axis=None)[:6], rel=2e-6)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_slight_compression_is_found_beside_much_tension(seed):
+    random = np.random.default_rng(seed)
+    loads = -random.uniform(0.1, 1, 200)
+    loads[random.choice(200, 5, replace=False)] = 10 ** random.uniform(-4, 1, 5)
+    matrix, other = sparse.csc_array(chain(200)), sparse.diags_array(loads, format="csc")
+    exact = 1 / eigh(other.toarray(), matrix.toarray())[0][:-4:-1]
+    assert Stiffness(matrix).lowest(other, 3) == pytest.approx(exact, rel=2e-6)
+    assert Stiffness(matrix).lowest(other, 3, exact[:2].mean()) == pytest.approx(exact[:1])
+
+
+@pytest.mark.parametrize("load", [0.0, -1.0])
+def test_nothing_buckles_without_compression(load):
+    other = load * sparse.eye_array(50, format="csc")
+    assert Stiffness(sparse.csc_array(chain(50))).lowest(other, 3) == []

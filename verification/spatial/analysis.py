@@ -1,0 +1,209 @@
+"""What a planar model misses, from the frame of beams and plates."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from leafbar.design.library.materials import GRAVITY
+from leafbar.design.model.design import Design
+from leafbar.design.plane import Reals, dot, to_xy, unit
+from leafbar.geometry.shape import Ground
+from leafbar.verification.spatial.eigen import NEVER, Sparse, Stiffness
+from leafbar.verification.spatial.frame import Loading, SpaceFrame, flexure_ends
+from leafbar.verification.spatial.half import Half, joints
+
+MODES, BUCKLING_MODES, SUPPORT_STEPS = 6, 3, 5
+
+
+@dataclass(frozen=True)
+class Mode:
+    """A natural frequency in Hz, or a buckling factor, and whether its shape stays in the plane."""
+
+    value: float
+    in_plane: bool
+
+    @property
+    def where(self) -> str:
+        return "in its plane" if self.in_plane else "out of its plane"
+
+
+@dataclass(frozen=True)
+class Support:
+    """Stiffness at the load point in N/mm: in the plane across the force, and along z."""
+
+    travel: float
+    across: float
+    out_of_plane: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Spatial:
+    """`stiffness` is 6×6 at the load point, for x, y, z and rotations about them, in N, mm and rad.
+
+    A load point that a pin or guide holds is infinitely stiff. `stiffness`, `support` and
+    `support_load` are then taken where its body meets its first flexure.
+
+    Row i of `sag` is the first output's x, y and z displacement when gravity acts along minus
+    axis i. It is None, and `frequencies` is empty, for a material with no density.
+
+    `buckling_factors` and `support_load` come on top of the service loads, if there are any, and
+    then of the weight in the plane too. They are zero if those alone buckle the part.
+    """
+
+    stiffness: Reals
+    frequencies: tuple[Mode, ...]
+    sag: Reals | None
+    buckling_factors: tuple[Mode, ...]
+    support_load: float
+    """The force across the travel, in the plane and in the worse sense, that buckles the part."""
+    support: tuple[Support, ...]
+    stroke_buckling_factor: float
+    """The least multiple of its forces that tips the deflected part out of its plane."""
+
+
+def analyse(design: Design, ground: Ground) -> Spatial:
+    frame, motion = SpaceFrame(design.motion, ground), design.motion
+    halves = planar, _ = Half(frame, in_plane=True), Half(frame, in_plane=False)
+    stiffness, probe = np.zeros((6, 6)), _probe(frame)
+    for half, axes in zip(halves, ([0, 1, 5], [2, 3, 4]), strict=True):
+        loads = half.at(probe, np.eye(3))
+        stiffness[np.ix_(axes, axes)] = np.linalg.inv(loads.T @ half.stiffness.deflect(loads))
+    inertias = [half.inertia() for half in halves]
+    frequencies, sag = _vibration(halves, inertias) if design.material.density else ((), None)
+
+    preloaded = _preloaded(design, halves, inertias[0][1])
+    steps = np.linspace(0, len(motion.values) - 1, SUPPORT_STEPS).round().astype(int).tolist()
+    order = np.arange(len(motion.values))[:: 1 if motion.end else -1]
+    # The effort at the start of the stroke, if that is not rest, may be another size.
+    efforts = [design.load.torque or dot(design.layout.drive.direction, complex(design.load.force))]
+    efforts += [motion.effort[order[0]]] if motion.values[order[0]] else []
+    driven = planar.stressed(_drive(planar, planar.rest))
+    driven = replace(driven, guiding=driven.guiding + 1)
+    sideways = planar.stressed(_across(planar, planar.rest))
+
+    support, tipping = {}, NEVER
+    # The ends tip first, as a rule, and then the other steps need only be compared with them.
+    for step in sorted(steps, key=lambda step: -abs(motion.values[order[step]])):
+        loading = frame.at(order[step])
+        matrices = [(half.elastic(loading), half.geometric(loading)) for half in halves]
+        tangents = [Stiffness(elastic + geometric) for elastic, geometric in matrices]
+        support[step] = Support(
+            float(design.stroke.travel[step]), *_support(halves, tangents, loading)
+        )
+        elastic, geometric = matrices[1]
+        tipping = min([tipping, *Stiffness(elastic).lowest(-geometric, 1, tipping)])
+    return Spatial(
+        stiffness=stiffness,
+        frequencies=frequencies,
+        sag=sag,
+        buckling_factors=_buckling(halves, preloaded, driven, efforts, BUCKLING_MODES),
+        support_load=_buckling(halves, preloaded, sideways, (1.0, -1.0), 1)[0].value,
+        support=tuple(support[step] for step in steps),
+        stroke_buckling_factor=tipping,
+    )
+
+
+def _probe(frame: SpaceFrame) -> int:
+    """The node at which stiffness is measured."""
+    mechanism, mark = frame.mechanism, frame.motion.layout.drive.at
+    node = mechanism.nodes.of(mark)
+    return flexure_ends(mechanism, mark.body)[0] if node in joints(frame, guide=True) else node
+
+
+def _drive(planar: Half, loading: Loading) -> Reals:
+    """The loads of a unit effort."""
+    drive, nodes = planar.frame.motion.layout.drive, planar.frame.mechanism.nodes
+    if drive.guide:
+        return planar.at(nodes.of(drive.at), planar.guide(loading)[0].real)
+    way = drive.direction
+    push = [0.0, 0.0, way.real] if drive.torque else [way.real, way.imag, 0.0]
+    loads = planar.at(nodes.of(drive.at), push)
+    return loads - planar.at(nodes.of(drive.reacts), push) if drive.reacts else loads
+
+
+def _across(planar: Half, loading: Loading) -> Reals:
+    """A unit force across the drive's; for a torque, across the chord of its point's path."""
+    motion = planar.frame.motion
+    drive = motion.layout.drive
+    if drive.guide:
+        way = complex(*planar.guide(loading)[0].real[:2])
+    else:
+        way = complex(motion.moved(drive.at)[0][motion.end]) if drive.torque else drive.direction
+    return planar.at(_probe(planar.frame), [*to_xy(1j * unit(way or 1)), 0.0])
+
+
+def _support(
+    halves: Sequence[Half], tangents: Sequence[Stiffness], loading: Loading
+) -> tuple[float, float]:
+    """Across and along z, with the drive holding its advance and all else free."""
+    planar, lateral = halves
+    loads = np.column_stack([_drive(planar, loading), _across(planar, loading)])
+    lift = lateral.at(_probe(lateral.frame), [1.0, 0.0, 0.0])
+    return (
+        float(np.linalg.inv(loads.T @ tangents[0].deflect(loads))[1, 1]),
+        float(1 / (lift @ tangents[1].deflect(lift))),
+    )
+
+
+def _vibration(
+    halves: Sequence[Half], inertias: Sequence[tuple[Sparse, Reals]]
+) -> tuple[tuple[Mode, ...], Reals]:
+    sag = np.zeros((3, 3))
+    for half, (_, weights), axes in zip(halves, inertias, ([0, 1], [2]), strict=True):
+        carried = half.carrying(half.frame.motion.layout.outputs[0])
+        sag[np.ix_(axes, axes)] = -GRAVITY * (half.stiffness.deflect(weights).T @ carried)
+    # In units of the fundamental's order of size, a square of a frequency is never too large.
+    scale = max(
+        float((weights.T @ half.stiffness.deflect(weights)).trace() / weights[weights > 0].sum())
+        for half, (_, weights) in zip(halves, inertias, strict=True)
+    )
+    problems = (
+        (half, half.stiffness, mass / scale)
+        for half, (mass, _) in zip(halves, inertias, strict=True)
+    )
+    return tuple(
+        replace(mode, value=math.sqrt(mode.value / scale) / (2 * math.pi))
+        for mode in _lowest(problems, MODES)
+    ), sag
+
+
+def _preloaded(design: Design, halves: Sequence[Half], weights: Reals) -> list[Stiffness]:
+    """Each half's stiffness under the constant loads."""
+    planar, nodes = halves[0], design.motion.mechanism.nodes
+    if not design.layout.service_loads:
+        return [half.stiffness for half in halves]
+    loads = GRAVITY * weights @ to_xy(design.motion.brief.gravity or 0j)
+    for load in design.layout.service_loads:
+        loads += planar.at(nodes.of(load.at), [*to_xy(load.force), load.moment])
+    loading = planar.stressed(loads)
+    return [Stiffness(half.stiffness.matrix + half.geometric(loading)) for half in halves]
+
+
+def _buckling(
+    halves: Sequence[Half],
+    preloaded: Sequence[Stiffness],
+    loading: Loading,
+    sizes: Sequence[float],
+    count: int,
+) -> tuple[Mode, ...]:
+    """Linear buckling factors of some multiples of a loading, lowest first."""
+    pairs = list(zip(halves, preloaded, strict=True))
+    if lost := [Mode(0.0, half.in_plane) for half, own in pairs for _ in range(own.negatives)]:
+        return tuple(lost[:count])
+    problems = []
+    for half, stiffness in pairs:
+        geometric = half.geometric(loading)
+        problems += [(half, stiffness, -size * geometric) for size in sizes]
+    return _lowest(problems, count) or (Mode(NEVER, in_plane=True),)
+
+
+def _lowest(problems: Iterable[tuple[Half, Stiffness, Sparse]], count: int) -> tuple[Mode, ...]:
+    """Of several eigenvalue problems together."""
+    modes: list[Mode] = []
+    for half, stiffness, other in problems:
+        below = modes[-1].value if len(modes) == count else NEVER
+        modes += [Mode(value, half.in_plane) for value in stiffness.lowest(other, count, below)]
+        modes = sorted(modes, key=lambda mode: mode.value)[:count]
+    return tuple(modes)
