@@ -12,6 +12,7 @@ from leafbar.exporters.drive_terms import drive_terms
 from leafbar.exporters.hinge_table import SPRING_HEADER, hinge_rows, spring_rows
 from leafbar.exporters.wording import (
     advance_words,
+    allowance_words,
     brief,
     effort_words,
     output_words,
@@ -169,6 +170,8 @@ def _making(part: Part) -> Iterator[str]:
             f"  shop    {process}: wall {wall:.3g}, inner radius {radius:.3g}, slot "
             f"{slot:.3g} mm{cut}"
         )
+    if allowance := allowance_words(part.design):
+        yield f"  files   {allowance}"
 
 
 def _synthesis(design: Design) -> list[str]:

@@ -15,7 +15,7 @@ from leafbar.exporters.figures import headline, save_pages
 from leafbar.exporters.hinge_detail import DETAIL, draw_detail, tolerance_words
 from leafbar.exporters.hinge_table import Group, grouped
 from leafbar.exporters.labels import Room, labelled, sampled
-from leafbar.exporters.wording import override_words, stock_words
+from leafbar.exporters.wording import allowance_words, override_words, stock_words
 from leafbar.geometry.outline import Hole
 from leafbar.verification.part import Part
 
@@ -179,6 +179,11 @@ def _notes(paper: Paper, part: Part) -> None:
         "Support the moving links when cutting, deburring and shipping.",
         f"Function: {headline(part)}.",
     ]
+    if allowance := allowance_words(part.design):
+        notes.append(
+            f"Sizes here are of the finished part. The CAD files {allowance}. Make them as they "
+            "are."
+        )
     if own := override_words(part.design.material):
         notes.append(f"Material values from the spec: {own}.")
     numbered = [f"{number}. {note}" for number, note in enumerate(notes, 1)]

@@ -2,13 +2,14 @@
 
 from leafbar.design.errors import SpecError
 from leafbar.exporters.dxf_sheet import Sheet
+from leafbar.geometry.blank import Piece
 from leafbar.geometry.kerf import compensate
-from leafbar.verification.part import Part
 
 
-def render(part: Part, compensated: bool = False, **dialect: bool) -> bytes:
+def render(piece: Piece, compensated: bool = False, **dialect: bool) -> bytes:
     """`compensated` gives the path of the cut's centre, for a shop that cuts on the line."""
-    process, sheet = part.design.spec.process, Sheet(part.chord_tolerance, **dialect)
+    blank = piece.blank
+    process, sheet = blank.process, Sheet(blank.chord_tolerance, **dialect)
     kerf = process.kerf or process.tool_diameter
     if compensated and not kerf:
         raise SpecError(
@@ -16,5 +17,5 @@ def render(part: Part, compensated: bool = False, **dialect: bool) -> bytes:
             "the width of the cut, in mm.",
             "process.kerf",
         )
-    sheet.outline(compensate(part.outline, kerf) if compensated else part.outline)
+    sheet.outline(compensate(blank.outline, kerf) if compensated else blank.outline)
     return sheet.encode()

@@ -19,7 +19,7 @@ def render(part: Part, **dialect: bool) -> bytes:
     cuts, height = plan_cuts(part), max(part.size) / 70
     for name, colour in (*_OTHERS, *_CUTS.values()):
         sheet.layer(name, colour)
-    sheet.outline(part.outline, "PART")
+    sheet.outline(part.blank.outline, "PART")
     for number, cut in enumerate(cuts, 1):
         sheet.path(cut.path, _CUTS[cut.stage][0])
         if cut.start_hole and cut.lead_in:
@@ -30,11 +30,13 @@ def render(part: Part, **dialect: bool) -> bytes:
                 str(number), cut.lead_in.start + away - height * (0.5 + 0.5j), height, "NOTES"
             )
     unit, scale = ("in", 1 / 25.4) if dialect.get("inch") else ("mm", 1.0)
+    offset = scale * part.design.spec.process.thickness_offset
+    paths = f"allow for walls that come out {offset:+.4g} {unit}" if offset else "are nominal"
     notes = (
         part.name,
         f"Plate {scale * part.design.depth:.4g} {unit}. Cut length "
         f"{scale * sum(cut.length for cut in cuts):.4g} {unit}, with lead-ins.",
-        "Paths are nominal: offset the wire toward each start hole.",
+        f"Paths {paths}: offset the wire toward each start hole.",
         "Cut in the order of the numbers, and hold each window's slug.",
         "Cut the tabs last, with the moving links clamped or glued.",
     )

@@ -10,7 +10,7 @@ from leafbar.design.errors import SpecError
 from leafbar.exporters.locks import LIBRARIES
 
 if TYPE_CHECKING:
-    from leafbar.verification.part import Part
+    from leafbar.geometry.blank import Piece
 
 
 class Format(NamedTuple):
@@ -23,7 +23,8 @@ class Format(NamedTuple):
         """Whether it holds an outline and nothing of the mechanism."""
         return self.module in ("step", "dxf", "svg", "stl", "three_mf")
 
-    def render(self, part: "Part") -> bytes:
+    def render(self, part: "Piece") -> bytes:
+        """A format that is not `shape_only` needs a whole Part."""
         with LIBRARIES:
             module = import_module(f"leafbar.exporters.{self.module}")
             return bytes(module.render(part, **dict(self.options)))

@@ -138,6 +138,9 @@ def _process(part: Part) -> dict[str, Any]:
         ],
         "cut_length": cut_length(part),
     }
+    if offset := process.thickness_offset:
+        record["thickness_offset"] = offset
+        record["drawn_thicknesses"] = [hinge.thickness - offset for hinge in part.design.hinges]
     if process.name == "wire-edm":
         record["cuts"] = [
             {

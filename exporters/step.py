@@ -5,12 +5,13 @@ import tempfile
 from pathlib import Path
 
 from leafbar.design.errors import LeafbarError
+from leafbar.geometry.blank import Piece
 from leafbar.geometry.solid import extrude
-from leafbar.verification.part import Part
 
 
-def render(part: Part) -> bytes:
-    solid = extrude(part.outline, part.design.depth)
+def render(piece: Piece) -> bytes:
+    blank = piece.blank
+    solid = extrude(blank.outline, blank.depth)
 
     from OCP.Message import Message, Message_Gravity
 
@@ -26,7 +27,7 @@ def render(part: Part) -> bytes:
         )
 
     # The kernel writes its own name, a running number and the time, none of which belong here.
-    name = _quoted(part.name)
+    name = _quoted(blank.name)
     header = f"FILE_NAME({name},'1970-01-01T00:00:00',(''),(''),'Open CASCADE','leafbar','');"
     head, body = text.split("\nDATA;", 1)
     head = re.sub(r"FILE_NAME\(.*?\);", lambda _: header, head, count=1, flags=re.DOTALL)

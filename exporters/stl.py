@@ -2,9 +2,9 @@
 
 from trimesh.exchange.stl import export_stl
 
+from leafbar.geometry.blank import Piece
 from leafbar.geometry.tessellation import tessellate
-from leafbar.verification.part import Part
 
 
-def render(part: Part) -> bytes:
-    return b"leafbar part, in mm".ljust(80) + export_stl(tessellate(part))[80:]
+def render(piece: Piece) -> bytes:
+    return b"leafbar part, in mm".ljust(80) + export_stl(tessellate(piece.blank))[80:]

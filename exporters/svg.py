@@ -3,25 +3,27 @@
 import math
 from xml.sax.saxutils import escape
 
+from leafbar.geometry.blank import Piece
 from leafbar.geometry.outline import Loop
-from leafbar.verification.part import Part
 
 
-def render(part: Part) -> bytes:
-    (left, _), (_, top) = part.outline.bounds()
-    margin = max(part.size) / 100
-    width, height = (side + 2 * margin for side in part.size)
+def render(piece: Piece) -> bytes:
+    blank = piece.blank
+    (left, bottom), (right, top) = blank.outline.bounds()
+    size = (right - left, top - bottom)
+    margin = max(size) / 100
+    width, height = (side + 2 * margin for side in size)
     stroke = min(
-        0.025, 20 * part.chord_tolerance
+        0.025, 20 * blank.chord_tolerance
     )  # Laser drivers cut hairlines, and engrave the rest.
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.10g}mm" height="{height:.10g}mm" '
         f'viewBox="{left - margin:.10g} {-top - margin:.10g} {width:.10g} {height:.10g}">',
-        f"<title>{escape(part.name)}</title>",
+        f"<title>{escape(blank.name)}</title>",
         f'<g fill="none" stroke="#000" stroke-width="{stroke:.3g}">',
         # Importers fill each path by itself, so a window is open only as part of the same one.
-        f'<path fill-rule="evenodd" d="{"".join(map(path_data, part.outline.loops()))}"/>',
+        f'<path fill-rule="evenodd" d="{"".join(map(path_data, blank.outline.loops()))}"/>',
         "</g>",
         "</svg>\n",
     ]

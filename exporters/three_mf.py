@@ -5,8 +5,8 @@ import math
 import zipfile
 from xml.sax.saxutils import quoteattr
 
+from leafbar.geometry.blank import Piece
 from leafbar.geometry.tessellation import tessellate
-from leafbar.verification.part import Part
 
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _MODEL = "http://schemas.microsoft.com/3dmanufacturing"
@@ -25,13 +25,13 @@ _RELATIONS = (
 )
 
 
-def render(part: Part) -> bytes:
-    mesh = tessellate(part)
+def render(piece: Piece) -> bytes:
+    mesh, name = tessellate(piece.blank), piece.blank.name
     # The format asks for the positive octant. The mesh itself keeps the spec's coordinates.
     shift = " ".join(f"{max(0, math.ceil(-low))}" for low in mesh.bounds[0].tolist())
     model = [
         f'<model unit="millimeter" xmlns="{_MODEL}/core/2015/02">',
-        f'<resources><object id="1" type="model" name={quoteattr(part.name)}><mesh><vertices>',
+        f'<resources><object id="1" type="model" name={quoteattr(name)}><mesh><vertices>',
         *(
             '<vertex x="{:.9g}" y="{:.9g}" z="{:.9g}"/>'.format(*row)
             for row in mesh.vertices.tolist()
@@ -48,10 +48,10 @@ def render(part: Part) -> bytes:
     }
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as package:
-        for name, text in files.items():
+        for path, text in files.items():
             # A bare ZipInfo has a fixed date.
             package.writestr(
-                zipfile.ZipInfo(name),
+                zipfile.ZipInfo(path),
                 f'<?xml version="1.0" encoding="UTF-8"?>\n{text}',
                 zipfile.ZIP_DEFLATED,
             )

@@ -82,6 +82,16 @@ def stock_words(material: Material) -> str:
     return f"{words}, yield strength at least {material.yield_strength:g} MPa"
 
 
+def allowance_words(design: Design) -> str:
+    """How the files for the machine differ from the part, if they do."""
+    if not (offset := design.spec.process.thickness_offset):
+        return ""
+    return (
+        f"allow for a thickness offset of {offset:+g} mm: they draw every wall "
+        f"{abs(offset):g} mm {'thinner' if offset > 0 else 'thicker'}"
+    )
+
+
 def override_words(material: Material) -> str:
     """The values that are the spec's own, if any."""
     entry = entry_of(material.name)

@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from leafbar.design.mechanics.layout import Bar
 from leafbar.design.model.design import Design
 from leafbar.design.plane import Point
+from leafbar.geometry.blank import Blank
+from leafbar.geometry.kerf import allow_for
 from leafbar.geometry.outline import Hole, Outline
 from leafbar.geometry.shop import Shop
 
@@ -58,6 +61,13 @@ class Shape:
     @property
     def chord_tolerance(self) -> float:
         return chord_tolerance(self.design)
+
+    @cached_property
+    def blank(self) -> Blank:
+        """What to send to the machine, for the part to come out as `outline`."""
+        process, tolerance = self.design.spec.process, self.chord_tolerance
+        drawn = allow_for(self.outline, process.thickness_offset, tolerance)
+        return Blank(self.name, drawn, self.design.depth, process, tolerance)
 
 
 def chord_tolerance(design: Design) -> float:

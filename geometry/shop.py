@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from leafbar.design.errors import InfeasibleError, ShopError
-from leafbar.design.library.process import BEAM_CUTTERS
+from leafbar.design.library.process import BEAM_CUTTERS, Process
 from leafbar.design.model.design import Design
 from leafbar.design.plane import Point, nearest_on_segment
 from leafbar.geometry.gauging import Reading, inner_radius, wall_and_slot
+from leafbar.geometry.kerf import allow_for
 from leafbar.geometry.outline import Outline
 
 _SLACK = 1.005
@@ -85,25 +86,27 @@ def check_shop(
                 "needs "
                 f"{check.limit:.3g} mm (process.{key}). {cure}."
             )
-    _check_size(design, outline)
+    check_size(process, depth, outline)
+    allow_for(outline, process.thickness_offset, tolerance)
     return Shop(tuple(checks.values()), tuple(_advice(design, checks["thinnest wall"])))
 
 
-def _check_size(design: Design, outline: Outline) -> None:
-    process, (low, high) = design.spec.process, outline.bounds()
-    if process.reach and design.depth > process.reach * process.tool_diameter * (1 + 1e-9):
+def check_size(process: Process, depth: float, outline: Outline) -> None:
+    """Raises if the tool cannot reach through the plate, or the stock is too small."""
+    low, high = outline.bounds()
+    if process.reach and depth > process.reach * process.tool_diameter * (1 + 1e-9):
         raise ShopError(
             f"A {process.tool_diameter:g} mm tool reaches "
             f"{process.reach * process.tool_diameter:.3g} mm "
-            f"(process.reach), and the plate is {design.depth:g} mm deep. Increase "
+            f"(process.reach), and the plate is {depth:g} mm deep. Increase "
             "process.tool_diameter, or reduce section.depth.",
-            [{"process.tool_diameter": math.ceil(100 * design.depth / process.reach) / 100}],
+            [{"process.tool_diameter": math.ceil(100 * depth / process.reach) / 100}],
         )
     size = [high.x - low.x, high.y - low.y]
-    needed, stock = [*sorted(size), design.depth], [*sorted(process.stock[:2]), *process.stock[2:]]
+    needed, stock = [*sorted(size), depth], [*sorted(process.stock[:2]), *process.stock[2:]]
     if any(part > room for part, room in zip(needed, stock, strict=False)):
         raise ShopError(
-            f"The part is {size[0]:.4g} × {size[1]:.4g} × {design.depth:g} mm, and does not fit "
+            f"The part is {size[0]:.4g} × {size[1]:.4g} × {depth:g} mm, and does not fit "
             f"process.stock = {list(process.stock)} either way round. Use larger stock, or a "
             "smaller linkage."
         )
@@ -117,7 +120,13 @@ def _advice(design: Design, wall: Check) -> Iterator[str]:
             f"{process.advised_wall:g} mm, "
             f"{process.name} is demanding: point it out to the shop."
         )
-    if process.name in BEAM_CUTTERS and process.kerf:
+    if offset := process.thickness_offset:
+        yield (
+            f"The files allow for process.thickness_offset = {offset:g} mm, so they suit only the "
+            "machine and settings that it was measured on. Send the same kind of file as for the "
+            "coupon."
+        )
+    elif process.name in BEAM_CUTTERS and process.kerf:
         left = max(thickness - process.kerf, 0.0)
         yield (
             "The DXF is nominal. A shop that cuts on the line takes a whole kerf of "
@@ -125,16 +134,17 @@ def _advice(design: Design, wall: Check) -> Iterator[str]:
             f"from each hinge, which leaves {left:.3g} mm and {(left / thickness) ** 3:.0%} of the "
             "stiffness. Ask it to offset the cut, or send it the file from --formats kerf."
         )
-    if process.line_width and abs((lines := thickness / process.line_width) - round(lines)) > 0.05:
+    lines = (thickness - offset) / process.line_width if process.line_width else 0.0
+    if abs(lines - round(lines)) > 0.05:
         choices = (
-            f"{count * process.line_width:.3g}"
+            f"{count * process.line_width + offset:.3g}"
             for count in (math.floor(lines), math.ceil(lines))
             if count * process.line_width >= max(process.min_wall, 1e-9)
         )
         yield (
-            f"The hinges are {lines:.2f} extrusion lines of {process.line_width:g} mm thick. "
-            "A whole "
-            f"number, such as {' or '.join(choices)} mm, prints truer."
+            f"The hinges are {'drawn ' if offset else ''}{lines:.2f} extrusion lines of "
+            f"{process.line_width:g} mm thick. A whole number, such as "
+            f"{' or '.join(choices)} mm, prints truer."
         )
 
 

@@ -6,17 +6,17 @@ import trimesh
 
 from leafbar.design.errors import LeafbarError
 from leafbar.design.plane import cross, from_xy, to_xy
+from leafbar.geometry.blank import Blank
 from leafbar.geometry.polygons import rings
-from leafbar.geometry.shape import Shape
 
 
-def tessellate(part: Shape) -> trimesh.Trimesh:
+def tessellate(blank: Blank) -> trimesh.Trimesh:
     """With corners that single precision holds exactly, since mesh files store no more."""
-    exact = part.outline.polygon(part.chord_tolerance)
+    exact = blank.outline.polygon(blank.chord_tolerance)
     polygon = shapely.transform(exact, lambda pairs: pairs.astype(np.float32).astype(float))
     polygon = shapely.remove_repeated_points(polygon)
     rounding = np.spacing(np.float32(np.abs(exact.bounds).max()))
-    if rounding > 5 * part.chord_tolerance or not polygon.is_valid:
+    if rounding > 5 * blank.chord_tolerance or not polygon.is_valid:
         raise LeafbarError(
             "The part lies too far from the origin, or has too fine a feature, for a mesh "
             "file, whose numbers have seven "
@@ -42,7 +42,7 @@ def tessellate(part: Shape) -> trimesh.Trimesh:
         np.column_stack([here, ahead + count, here + count]),
     ]
     vertices = np.column_stack(
-        [np.tile(to_xy(points), (2, 1)), np.repeat([0.0, part.design.depth], count)]
+        [np.tile(to_xy(points), (2, 1)), np.repeat([0.0, blank.depth], count)]
     )
     mesh = trimesh.Trimesh(
         vertices, np.vstack([caps[:, ::-1], caps + count, *walls]), process=False

@@ -36,7 +36,7 @@ _ROOMY, _CRAMPED = 1.9, 0.5
 
 @dataclass(frozen=True)
 class Cut:
-    """A path on the nominal outline. A tab has no start hole: the wire is threaded in the kerf."""
+    """A path on the drawn outline. A tab has no start hole: the wire is threaded in the kerf."""
 
     stage: Stage
     path: Loop
@@ -59,7 +59,7 @@ def cut_length(part: Shape) -> float:
     """Of every contour, with the lead-ins if the process is wire EDM."""
     if part.design.spec.process.name == "wire-edm":
         return sum(cut.length for cut in plan_cuts(part))
-    return sum(edge.length for loop in part.outline.loops() for edge in loop)
+    return sum(edge.length for loop in part.blank.outline.loops() for edge in loop)
 
 
 @lru_cache(maxsize=1)  # The EDM file, the result and the summary all ask for one part's plan.
@@ -71,7 +71,8 @@ def plan_cuts(part: Shape) -> tuple[Cut, ...]:
         process.tab_width or usual["tab_width"],
     )
     width = min(width, part.design.link_thickness / 2)
-    polygon, outline = part.outline.polygon(10 * part.chord_tolerance), part.outline
+    outline = part.blank.outline
+    polygon = outline.polygon(10 * part.chord_tolerance)
     shapely.prepare(polygon)
 
     def has_room(edge: Edge) -> bool:
@@ -92,7 +93,7 @@ def plan_cuts(part: Shape) -> tuple[Cut, ...]:
         if frees or (is_outer and faces):
             # A window too narrow for the start holes is cut in one go.
             with suppress(*(() if is_outer else (ShopError,))):
-                if tabs := _tabs(loop, owners, part.design.hinges, width, has_room):
+                if tabs := _tabs(loop, owners, part, width, has_room):
                     cuts += list(_between_tabs(loop, owners, tabs, polygon, diameter))
                     continue
         opened.update(faces)
@@ -104,9 +105,20 @@ def plan_cuts(part: Shape) -> tuple[Cut, ...]:
 def _owners(loop: Loop, part: Shape) -> list[int]:
     """For each edge, the number of the hinge whose flank it is on, or `_BODY`."""
     middles, numbers = _flank_middles(part)
-    distances = np.abs(np.array([edge.at(0.5) for edge in loop])[:, None] - middles)
+    distances = np.abs(np.array([edge.at(0.5) for edge in _as_made(loop, part)])[:, None] - middles)
     near = distances.min(axis=1) < 0.05 * min(hinge.thickness for hinge in part.design.hinges)
     return list(np.where(near, np.take(numbers, distances.argmin(axis=1)), _BODY).tolist())
+
+
+def _as_made(loop: Loop, part: Shape) -> Loop:
+    """For each edge that is drawn, the edge of the part that it becomes."""
+    if not (offset := part.design.spec.process.thickness_offset):
+        return loop
+    edges = [edge for made in part.outline.loops() for edge in made]
+    lines = [to_xy([*edge.points(part.chord_tolerance), edge.end]) for edge in edges]
+    places = [spot(edge.at(0.5) - 0.5j * offset * edge.tangent(0.5)) for edge in loop]
+    nearest = shapely.STRtree(list(map(shapely.LineString, lines))).nearest(places)
+    return tuple(edges[index] for index in nearest)
 
 
 @lru_cache(maxsize=1)
@@ -155,7 +167,7 @@ def _threaded(
 def _tabs(
     loop: Loop,
     owners: Sequence[int],
-    hinges: Sequence[Hinge],
+    part: Shape,
     width: float,
     has_room: Callable[[Edge], bool],
 ) -> dict[int, list[float]]:
@@ -165,6 +177,7 @@ def _tabs(
     next cut starts beside a tab, so its edge must have room for a start hole.
     """
     first = next(index for index, owner in enumerate(owners) if owner != _BODY)
+    hinges, made = part.design.hinges, _as_made(loop, part)
     order, tabs = [*range(first, len(loop)), *range(first)], {}
     for run in (list(run) for owner, run in groupby(order, owners.__getitem__) if owner == _BODY):
         ends = [hinges[owners[index % len(loop)]] for index in (run[0] - 1, run[-1] + 1)]
@@ -172,7 +185,7 @@ def _tabs(
             index
             for index in run
             if not loop[index].sweep
-            and not any(_is_shoulder(loop[index], end) for end in ends)
+            and not any(_is_shoulder(made[index], end) for end in ends)
             and has_room(loop[index])
         ]
         if roomy := [index for index in straight if loop[index].length >= _ROOMY * width]:

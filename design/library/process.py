@@ -11,11 +11,16 @@ from leafbar.design.errors import ShopError, trials
 
 PRINTERS = ("fdm", "sla", "sls")
 BEAM_CUTTERS = ("laser", "waterjet")
+_LEAST_DRAWN = 0.1
+"""Of the thickness offset. A wall that is drawn any thinner counts as having vanished (ours)."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Process:
-    """Lengths are in mm, and zero is no limit. `reach` is in tool diameters."""
+    """Lengths are in mm, and zero is no limit. `reach` is in tool diameters.
+
+    `thickness_offset` is how much thicker a wall comes out than it is drawn.
+    """
 
     name: str = "none"
     min_wall: float = 0.0
@@ -34,15 +39,27 @@ class Process:
     tab_width: float = 0.0
     tolerance: float = 0.0
     stock: tuple[float, ...] = ()
+    thickness_offset: float = 0.0
 
     def thinnest(self, depth: float) -> float:
-        return max(self.min_wall, self.wall_per_depth * depth)
+        """As made. The limits bind what is drawn, and for a cutter what is left standing too."""
+        offset = self.thickness_offset
+        drawn = max(self.min_wall, self.wall_per_depth * depth, _LEAST_DRAWN * offset)
+        return max(drawn + (offset if offset > 0 or self.name in PRINTERS else 0.0), 0.0)
 
     def refuse_wall(self, place: str, wall: float, depth: float, cure: str) -> None:
         """Raise if a wall is too thin. `cure` names the key that thickens it."""
         least = self.thinnest(depth)
         if wall >= least * (1 - 1e-6):
             return
+        if (offset := self.thickness_offset) > 0:
+            left = f"be drawn {wall - offset:.3g} mm thick" if wall > offset else "vanish"
+            raise ShopError(
+                f"{place} is {wall:.3g} mm thick, so with process.thickness_offset = {offset:g} mm "
+                f"it would {left} in the files, where the least is {least - offset:.3g} mm. "
+                f"{cure}, to come out at least {least:.4g} mm thick, or check the offset.",
+                [{"section.hinge_thickness": float(f"{least:.10g}")}],
+            )
         found = f"{place} is {wall:.3g} mm thick, and {self.name} needs {least:.3g} mm"
         if least > self.min_wall:
             raise ShopError(
@@ -78,7 +95,7 @@ def resolve(name: str, given: Mapping[str, Any], depth: float, plastic: bool) ->
     if "min_radius" not in given and "kerf" in given and name == "wire-edm":
         process = replace(process, min_radius=0.0)  # A finer wire leaves a finer radius.
     radius = max(process.min_radius, process.kerf / 2, tool / 2)
-    return replace(
+    process = replace(
         process,
         tool_diameter=tool,
         min_radius=radius,
@@ -86,4 +103,12 @@ def resolve(name: str, given: Mapping[str, Any], depth: float, plastic: bool) ->
         min_hole=given.get(
             "min_hole", max(process.min_hole, process.hole_per_depth * depth, 2 * process.kerf)
         ),
+    )
+    # Where walls come out thin, corners, slots and holes are drawn tighter than they come out.
+    loss = max(-process.thickness_offset, 0.0)
+    return replace(
+        process,
+        min_radius=process.min_radius and process.min_radius + loss / 2,
+        min_slot=process.min_slot and process.min_slot + loss,
+        min_hole=process.min_hole and process.min_hole + loss,
     )

@@ -255,6 +255,7 @@ KEYS: dict[str, Reader] = {
         f"process.{name}": number(RATIO, 0, 1000)
         for name in ("wall_per_depth", "hole_per_depth", "reach")
     },
+    "process.thickness_offset": COORDINATE,
     "process.stock": list_of(_SIZE, range(2, 4), "[x, y] or [x, y, z]"),
     **LISTS,
 }
