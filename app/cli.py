@@ -92,6 +92,19 @@ def _parser() -> argparse.ArgumentParser:
     verify = command("verify", "check a spec's part by finite elements")
     _add_spec(verify)
     _add_folder(verify)
+    coupon = command("coupon", "write test leaves in a spec's material, depth and process")
+    _add_spec(coupon)
+    _add_folder(coupon)
+    coupon.add_argument(
+        "--formats",
+        metavar="LIST",
+        help="with commas, from: default, step, dxf, kerf, svg, stl, 3mf, as for build",
+    )
+    calibrate = command("calibrate", "fit the modulus and thickness offset to measured test leaves")
+    _add_spec(calibrate, alone=False)
+    calibrate.add_argument(
+        "measurements", type=Path, metavar="MEASUREMENTS", help="a CSV or xlsx table"
+    )
     hinge = command("hinge", "follow one hinge along a load path, and find its polodes")
     _add_spec(hinge)
     _add_folder(hinge)
@@ -108,9 +121,9 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _add_spec(parser: argparse.ArgumentParser) -> None:
+def _add_spec(parser: argparse.ArgumentParser, alone: bool = True) -> None:
     spec = parser.add_argument("spec", type=Path, metavar="SPEC", help="a TOML or JSON file")
-    spec.required = False  # _Command looks for it, and asks for it.
+    spec.required = not alone  # _Command looks for a lone one, and asks for it.
     parser.add_argument(
         "--set",
         action="extend",

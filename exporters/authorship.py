@@ -38,7 +38,9 @@ _PATTERNS = {
     ".pdf": rb"%PDF(?!.*\n%%EOF\s.*\n%%EOF).*/Creator \(leafbar\)",  # Notes add a second end.
     ".html": rb"<!doctype html>.* Made by leafbar [^<]*</p></html>\s*\Z",
     # A stroke's headings may hold the names of flexures and outputs, which are any text.
-    ".csv": rb"(travel_mm,force_N,prbm_force_N|path,time,leg|angle,mu,\w+_error)"
+    # A coupon's table is ours only until a measurement is typed into it.
+    ".csv": rb"leaf,load \(g\)(,[a-z ]+ \(mm\)){8}\n(\d,[-\d.e]+,,,(,[-\d.e]+){5}\n)+\Z|"
+    rb"(travel_mm,force_N,prbm_force_N|path,time,leg|angle,mu,\w+_error)"
     rb'(,("([^"\n]|"")*"|[^,"\n]*_(mm|deg|MPa)|\w*)(?=[,\n]))++\n[-+\w.,\r\n]*\Z',
 }
 

@@ -16,7 +16,7 @@ from leafbar.exporters.figures import outline_patch
 from leafbar.exporters.fonts import cover
 from leafbar.geometry.outline import Outline
 
-A3 = (420.0, 297.0)
+A3, A4 = (420.0, 297.0), (210.0, 297.0)
 _ARROW = {"linewidth": 0.35, "color": "black", "shrinkA": 0, "shrinkB": 0, "mutation_scale": 8}
 _ROW = 5.5
 _LETTER = 1.7
@@ -49,9 +49,9 @@ def standard_scale(largest: float) -> float:
 
 
 class Paper:
-    def __init__(self) -> None:
-        self.figure = Figure(figsize=(A3[0] / 25.4, A3[1] / 25.4))
-        self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, A3[0]), ylim=(0, A3[1]))
+    def __init__(self, size: tuple[float, float] = A3) -> None:
+        self.figure = Figure(figsize=(size[0] / 25.4, size[1] / 25.4))
+        self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, size[0]), ylim=(0, size[1]))
         self.axes.set_axis_off()
 
     def box(self, corner: complex, size: complex, weight: float = 0.5) -> Rectangle:

@@ -12,8 +12,6 @@ from numpy.typing import NDArray
 from leafbar.design.errors import InfeasibleError
 from leafbar.design.mechanics.centers import Stencil
 from leafbar.design.mechanics.flexure.fit import Corrections, corrections, out_of_range
-from leafbar.design.mechanics.flexure.rods import SHEAR_COEFFICIENT
-from leafbar.design.mechanics.rod.member import rod
 from leafbar.design.mechanics.rod.solver import PathLostError
 from leafbar.design.mechanics.rod.structure import Structure
 from leafbar.design.mechanics.stress import peak_stress
@@ -25,6 +23,7 @@ from leafbar.design.studies.single_hinge.cantilever import (
     MOMENT,
     STATIONS,
     cantilever,
+    hinge_rod,
     load_up,
     settle,
 )
@@ -123,26 +122,16 @@ def analyse(spec: HingeSpec) -> HingeAnalysis:
 
 
 def _structure(spec: HingeSpec, fit: Corrections) -> Structure:
-    profile, modulus = spec.profile, spec.material.youngs_modulus
-    bending = 12 / (fit.stiffening * modulus * spec.depth)
-
-    def flexibility(distances: Reals) -> tuple[Reals, Reals, Reals]:
-        thickness = profile.thickness_at(distances)
-        per_area = (spec.model != "elastica") / (spec.depth * thickness)
-        shear = SHEAR_COEFFICIENT * spec.material.shear_modulus
-        return bending / thickness**3, per_area / modulus, per_area / shear
-
     modes = min(_modes_needed(spec), MOST_MODES)
-    hinge = rod(
-        0j,
-        1,
-        profile.length,
-        flexibility,
-        modes=modes,
-        stations=modes + STATIONS - MODES,
-        panels=profile.panels(),
-        curvature=lambda _: spec.curvature,
-        end_give=fit.give * bending / profile.thickness**3,
+    hinge = hinge_rod(
+        spec.profile,
+        spec.depth,
+        spec.material,
+        fit,
+        modes,
+        modes + STATIONS - MODES,
+        curvature=spec.curvature,
+        elastica=spec.model == "elastica",
     )
     return cantilever(hinge, spec.point * complex(hinge.tangents[-1]))
 

@@ -5,6 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from leafbar.design.library.materials import Material
+from leafbar.design.mechanics.flexure.fit import Corrections
+from leafbar.design.mechanics.flexure.profile import Profile
+from leafbar.design.mechanics.flexure.rods import SHEAR_COEFFICIENT
 from leafbar.design.mechanics.rod.energy import System
 from leafbar.design.mechanics.rod.member import Member, rod
 from leafbar.design.mechanics.rod.solver import Control, Targets, solve, walk
@@ -14,6 +18,40 @@ from leafbar.design.plane import Reals, unit
 MODES, STATIONS = 14, 18
 FORCE, MOMENT, DISTRIBUTED = slice(0, 2), 2, slice(3, 5)
 """Where each load is in a row of amplitudes. Vectors have x, then y."""
+
+
+def hinge_rod(
+    profile: Profile,
+    depth: float,
+    material: Material,
+    fit: Corrections,
+    modes: int,
+    stations: int,
+    *,
+    curvature: float = 0.0,
+    elastica: bool = False,
+) -> Member:
+    """From the origin along +x. An `elastica` neither stretches nor shears."""
+    modulus = material.youngs_modulus
+    bending = 12 / (fit.stiffening * modulus * depth)
+
+    def flexibility(distances: Reals) -> tuple[Reals, Reals, Reals]:
+        thickness = profile.thickness_at(distances)
+        per_area = (not elastica) / (depth * thickness)
+        shear = SHEAR_COEFFICIENT * material.shear_modulus
+        return bending / thickness**3, per_area / modulus, per_area / shear
+
+    return rod(
+        0j,
+        1,
+        profile.length,
+        flexibility,
+        modes=modes,
+        stations=stations,
+        panels=profile.panels(),
+        curvature=lambda _: curvature,
+        end_give=fit.give * bending / profile.thickness**3,
+    )
 
 
 def cantilever(hinge: Member, arm: complex, *, loaded_arm: bool = False) -> Structure:

@@ -1,0 +1,1 @@
+"""Test leaves, and the modulus and thickness offset that their measurements give."""
