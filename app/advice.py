@@ -100,6 +100,8 @@ def _section_cures(spec: Spec, miss: MissError, trial: Trial) -> Iterator[dict[s
     levers = [("section.depth", 1), ("section.link_thickness", 1), ("section.link_thickness", -1)]
     levers.insert(0 if miss.in_plane else 1, ("section.hinge_thickness", 1))
     levers.append(("section.hinge_thickness", -1))
+    if miss.in_plane is None:  # The hinges must be softer beside the links.
+        levers = [("section.hinge_thickness", -1), ("section.link_thickness", 1)]
     for key, sense in levers:
         # Where the spec leaves the links to leafbar, the search starts from the usual size.
         usual = 8 * (spec.section.hinge_thickness or 0.0) if "link" in key else None

@@ -5,8 +5,10 @@ here.
 from leafbar.advice import advise
 from leafbar.design.errors import InfeasibleError
 from leafbar.design.methods import make
+from leafbar.design.methods.common.drafting import Workshop
 from leafbar.design.model.design import Design
 from leafbar.design.spec.model import Spec
+from leafbar.geometry.bodies import faces
 from leafbar.geometry.body import make_shape
 from leafbar.verification.part import Part
 from leafbar.verification.verdict import judge
@@ -25,7 +27,7 @@ def build(spec: Spec) -> Part:
 
 def checked(spec: Spec) -> Part:
     """`build`, with no search for advice when it refuses."""
-    return make(spec, _finish)
+    return make(spec, Workshop(faces, _finish))
 
 
 def _finish(design: Design) -> Part:

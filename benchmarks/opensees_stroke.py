@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 import openseespy.opensees as ops
 
-from leafbar.design.mechanics.flexure.rods import SHEAR_COEFFICIENT
+from leafbar.design.mechanics.flexure.fit import SHEAR_COEFFICIENT
 from leafbar.design.mechanics.mechanism import Mechanism
 from leafbar.design.plane import Reals
 
@@ -43,16 +43,16 @@ def forces(model: Mechanism, travel: Reals, count: int, averaged: bool) -> Reals
             np.interp(np.arange(3 * count + 1) / count, range(4), [0, edge, 1 - edge, 1])
             * profile.length
         )
-        sections = profile.thickness_at(
-            ends[:-1, None] + np.diff(ends)[:, None] * (averaged * _POINTS + 1) / 2
-        )
-        soft = sections**-3 @ _WEIGHTS / 2
-        soft[[0, -1]] += fit.give / profile.thickness**3 / np.diff(ends)[[0, -1]]
+        places = ends[:-1, None] + np.diff(ends)[:, None] * (averaged * _POINTS + 1) / 2
+        sections = profile.thickness_at(places)
+        soft = sections**-3 / fit.stiffening_at(profile, places) @ _WEIGHTS / 2
+        give = fit.give * (fit.far + fit.grading) / profile.thickness**3
+        soft[[0, -1]] += give / np.diff(ends)[[0, -1]]
         points = (start + (end - start) * ends / profile.length).tolist()
         for pair, stretch, bending in zip(
             pairwise(points), (sections**-1 @ _WEIGHTS / 2).tolist(), soft.tolist(), strict=True
         ):
-            elements.append((*pair, 1 / stretch, fit.stiffening / bending))
+            elements.append((*pair, 1 / (fit.stretch * stretch), 1 / bending))
     for number, (start, end, thickness, cube) in enumerate(elements, 1):
         area = depth * thickness
         section = (

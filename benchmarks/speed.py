@@ -16,6 +16,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -32,6 +33,7 @@ from leafbar.design.methods.castigliano.search import find_roots
 from leafbar.design.methods.linkage.sizing import size_hinges
 from leafbar.design.plane import Reals
 from leafbar.exporters import solver_deck
+from leafbar.geometry.bodies import faces
 from leafbar.verification.solid.calculix import run
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "roberts.toml"
@@ -48,11 +50,14 @@ def best(job: Callable[[], object], repeats: int) -> float:
 
 
 def stroke() -> None:
-    """Both programs build their model and find the force at 20 steps of travel."""
+    """Both programs build their model and find the force at 20 steps of travel.
+
+    OpenSeesPy has no condensed plates, so both take bars for the bodies.
+    """
     from opensees_stroke import forces as their_forces
 
     motion = leafbar.build(leafbar.read_spec(SAMPLE)).design.motion
-    model = motion.mechanism
+    model = Mechanism(motion.brief, replace(motion.layout, cuts=()), motion.mechanism.curvatures)
     travel = np.linspace(0, 5, STEPS + 1)[1:]
 
     def built() -> Network:
@@ -97,7 +102,7 @@ def stroke() -> None:
 def sizing() -> None:
     spec = leafbar.read_spec(SAMPLE)
     deck = solver_deck.render(leafbar.build(spec)).decode()
-    solid, ours = best(lambda: run(deck), 1), best(lambda: size_hinges(spec), 10)
+    solid, ours = best(lambda: run(deck), 1), best(lambda: size_hinges(spec, faces), 10)
     print(
         f"sizing takes {1000 * ours:.0f} ms: {solid / ours:.0f} times faster than a solid "
         "solve (target 300)"

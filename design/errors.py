@@ -35,10 +35,12 @@ class InfeasibleError(LeafbarError):
 
 
 class MissError(InfeasibleError):
-    """The part can be made, but does not do its job. `in_plane` says where it is too weak."""
+    """The part can be made, but does not do its job. `in_plane` says where it is too weak,
+    and is None if it is strong enough but moves wrongly.
+    """
 
     def __init__(
-        self, message: str, cures: Sequence[Mapping[str, Any]] = (), in_plane: bool = True
+        self, message: str, cures: Sequence[Mapping[str, Any]] = (), in_plane: bool | None = None
     ) -> None:
         super().__init__(message, cures)
         self.in_plane = in_plane

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from leafbar.design.mechanics.stress import fatigue_stress
-from leafbar.design.model.design import Design, Hinge, Stop
+from leafbar.design.model.design import Design, Hinge
+from leafbar.design.model.draft import Stop
 from leafbar.design.plane import Point
 from leafbar.design.spec import records
 from leafbar.exporters.drive_terms import drive_terms

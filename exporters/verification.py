@@ -42,12 +42,20 @@ def record(part: Part, check: Verification) -> bytes:
             "hinges": [hinge.name for hinge in design.hinges],
             "peak_stress": check.peak_stress,
             "part_stress": check.part_stress,
+            "principal_stress": check.principal_stress,
             "allowable_stress": design.allowable_stress,
             "overstressed": check.overstressed,
+            "misses_travel": check.misses_travel,
             "predicted": {
                 "travel": design.load.travel,
                 **predicted,
                 "peak_stress": [hinge.peak_stress for hinge in design.hinges],
+            },
+            "difference": {
+                "travel": check.travel_difference,
+                "stress": check.stress_difference,
+                **({} if check.effort_difference is None else {effort: check.effort_difference}),
+                **({"outputs": check.output_differences} if check.outputs else {}),
             },
             "mesh_error": {
                 "travel": check.travel_error,
@@ -108,11 +116,12 @@ def picture(part: Part, check: Verification) -> bytes:
     whole.set_title(f"{part.name}: {reach}, {check.part_stress:.4g} MPa", parse_math=False)
     for row, index in enumerate(shown):
         _close_up(figure.add_subplot(grid[row, 1]), hinges[index], check.peak_stress[index], check)
+    measure = "von Mises or principal" if part.design.material.brittle else "von Mises"
     figure.colorbar(
         colours,
         ax=figure.axes,
         format="%.3g",
-        label="von Mises stress, highest over depth and stroke (MPa)",
+        label=f"{measure} stress, highest over depth and stroke (MPa)",
     )
     return save(figure)
 

@@ -5,7 +5,8 @@ from typing import Any
 
 from leafbar.design.library.materials import PROPERTIES, Material, entry_of
 from leafbar.design.mechanics.layout import ServiceLoad
-from leafbar.design.model.design import Design, Output, Stop
+from leafbar.design.model.design import Design, Output
+from leafbar.design.model.draft import Stop
 from leafbar.design.plane import Point
 from leafbar.exporters.drive_terms import Curve, drive_terms
 

@@ -6,13 +6,12 @@ mechanism's sweep cut out of it.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import shapely
 from shapely import Polygon
 
 from leafbar.design.errors import CrowdedError
-from leafbar.design.mechanics.layout import GROUND, Bar
 from leafbar.design.mechanics.sizing.proportions import HOLE, NECK
 from leafbar.design.plane import dot
 from leafbar.geometry.polygons import band, offset, pieces, spot, transformed
@@ -49,21 +48,9 @@ class Anchor:
 class Base:
     polygon: Polygon
     holes: tuple[complex, ...]
-    bars: tuple[Bar, ...]
-    """The same shape as beams, from each hinge's shoulder to the holes."""
-
-    @property
-    def joints(self) -> list[complex]:
-        """Points of the beams that lie in solid base, not in a neck."""
-        return [point for bar in self.bars if bar.thickness > 1 for point in bar.path]
 
     def turned(self, factor: complex) -> "Base":
-        bars = tuple(
-            replace(bar, path=tuple(point * factor for point in bar.path)) for bar in self.bars
-        )
-        return Base(
-            transformed(self.polygon, factor), tuple(hole * factor for hole in self.holes), bars
-        )
+        return Base(transformed(self.polygon, factor), tuple(hole * factor for hole in self.holes))
 
 
 def grow_base(
@@ -149,7 +136,6 @@ def _strip(
     for block in blocks:
         if min(abs(block - hole) for hole in holes) > 1.5 * width:
             holes.append(block)
-    ends = tuple(holes[:2])
     # A given hole that the strip cannot hold gets a post of its own.
     outliers = [hole for hole in given if abs(hole.imag - top + half) > (0.5 - _BORE) * width]
     shapes += [band((complex(hole.real, top - half), hole), width, after=half) for hole in outliers]
@@ -165,13 +151,7 @@ def _strip(
     polygon = _carve(whole, keep_out, anchors, feet, holes, width, thinnest=2.0)
     if polygon is None:
         return None
-    bars = [
-        Bar(GROUND, path, width)
-        for path in (ends, *((complex(hole.real, top - half), hole) for hole in outliers))
-    ]
-    for anchor, foot, block in zip(anchors, feet, blocks, strict=True):
-        bars += _beams(anchor, foot, (block, complex(block.real, top - half)), width)
-    base = Base(polygon, tuple(holes), tuple(bars))
+    base = Base(polygon, tuple(holes))
     carved = (whole & keep_out).area
     return whole.area * (1.5 if carved > 1e-6 else 1) + 10 * carved, base
 
@@ -188,17 +168,7 @@ def _plate(
     ]
     feet = [anchor.shoulder - NECK * anchor.axis for anchor in anchors]
     polygon = _carve(whole, keep_out, anchors, feet, holes, width, thinnest=1.5)
-    bars = []
-    for anchor, foot in zip(anchors, feet, strict=True):
-        for hole in sorted(holes, key=lambda hole: abs(hole - foot))[:2]:
-            bars += _beams(anchor, foot, (hole,), width)
-    return None if polygon is None else Base(polygon, tuple(holes), tuple(dict.fromkeys(bars)))
-
-
-def _beams(anchor: Anchor, foot: complex, onward: tuple[complex, ...], width: float) -> list[Bar]:
-    """The neck, and the way on from it. The neck sinks a little into the base, which gives."""
-    root = foot - 0.25 * anchor.axis
-    return [Bar(GROUND, (anchor.shoulder, root), 1.0), Bar(GROUND, (root, *onward), width)]
+    return None if polygon is None else Base(polygon, tuple(holes))
 
 
 def _carve(

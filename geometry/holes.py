@@ -8,7 +8,7 @@ import shapely
 
 from leafbar.design.errors import ShopError
 from leafbar.design.mechanics.layout import title
-from leafbar.design.model.design import Design, Pin
+from leafbar.design.model.draft import Draft, Pin
 from leafbar.design.plane import Point, nearest_on_segment, to_xy, unit
 from leafbar.geometry.outline import Hole
 from leafbar.geometry.polygons import spot
@@ -39,52 +39,52 @@ class Bore:
         ), 2 * half
 
 
-def wall_round(design: Design, diameter: float) -> float:
-    process = design.spec.process
+def wall_round(draft: Draft, diameter: float) -> float:
+    process = draft.spec.process
     return max(
-        WALL * design.link_thickness,
+        WALL * draft.link_thickness,
         0.3 * diameter,
-        1.05 * process.thinnest(design.depth),
+        1.05 * process.thinnest(draft.depth),
         process.advised_wall,
     )
 
 
-def pin_diameter(design: Design, pin: Pin) -> float:
-    return pin.diameter or max(DEFAULT_HOLE * design.link_thickness, design.spec.process.min_hole)
+def pin_diameter(draft: Draft, pin: Pin) -> float:
+    return pin.diameter or max(DEFAULT_HOLE * draft.link_thickness, draft.spec.process.min_hole)
 
 
-def load_bore(design: Design) -> Bore | None:
+def load_bore(draft: Draft) -> Bore | None:
     """In a drawn body, a hole of no given size is as small as it must be, or is left out."""
-    pin = design.load_pin
-    if pin and pin.diameter is None and (room := _room(design, pin)) is not None:
-        usual = pin_diameter(design, pin)
+    pin = draft.load_pin
+    if pin and pin.diameter is None and (room := _room(draft, pin)) is not None:
+        usual = pin_diameter(draft, pin)
         diameter = min(usual, IN_A_SLAB * room)
-        fits = diameter >= max(design.spec.process.min_hole, usual / 4)
-        walled = room - diameter / 2 >= design.spec.process.thinnest(design.depth)
+        fits = diameter >= max(draft.spec.process.min_hole, usual / 4)
+        walled = room - diameter / 2 >= draft.spec.process.thinnest(draft.depth)
         pin = replace(pin, diameter=diameter) if fits and walled else None
-    return _bore(design, pin) if pin else None
+    return _bore(draft, pin) if pin else None
 
 
-def other_bores(design: Design) -> list[Bore]:
+def other_bores(draft: Draft) -> list[Bore]:
     """Those of the ground pins, and then the coupler's holes."""
-    features, body = design.spec.features, design.layout.outputs[0].body
-    points = features.coupler_positions or _spaced(design, body, features.coupler_holes)
-    pins = (*design.pins, *(Pin(body, point, features.coupler_hole) for point in points))
-    return [_bore(design, pin) for pin in pins]
+    features, body = draft.spec.features, draft.layout.outputs[0].body
+    points = features.coupler_positions or _spaced(draft, body, features.coupler_holes)
+    pins = (*draft.pins, *(Pin(body, point, features.coupler_hole) for point in points))
+    return [_bore(draft, pin) for pin in pins]
 
 
-def _room(design: Design, pin: Pin) -> float | None:
+def _room(draft: Draft, pin: Pin) -> float | None:
     """From a pin's centre to the edge of its body, if that was drawn."""
-    for slab in design.layout.slabs:
+    for slab in draft.layout.slabs:
         if slab.body == pin.body:
             return float(shapely.LinearRing(to_xy(slab.corners)).distance(spot(pin.center)))
     return None
 
 
-def _bore(design: Design, pin: Pin) -> Bore:
-    point, diameter = pin.center, pin_diameter(design, pin)
+def _bore(draft: Draft, pin: Pin) -> Bore:
+    point, diameter = pin.center, pin_diameter(draft, pin)
     hole = Hole(Point.of(point), diameter)
-    if (room := _room(design, pin)) is not None:
+    if (room := _room(draft, pin)) is not None:
         if room < 0.55 * diameter:
             raise ShopError(
                 f"A {diameter:.3g} mm hole at [{point.real:g}, {point.imag:g}] breaks the edge of "
@@ -92,20 +92,20 @@ def _bore(design: Design, pin: Pin) -> Bore:
             )
         return Bore(pin.body, hole, room - diameter / 2, 1)
     start, end = min(
-        (pair for bar in design.layout.bars if bar.body == pin.body for pair in pairwise(bar.path)),
+        (pair for bar in draft.layout.bars if bar.body == pin.body for pair in pairwise(bar.path)),
         key=lambda pair: round(
-            abs(nearest_on_segment(point, *pair) - point) / design.link_thickness, 6
+            abs(nearest_on_segment(point, *pair) - point) / draft.link_thickness, 6
         ),
     )
     axis = unit(end - start if pin.end is None else pin.end - point)
-    return Bore(pin.body, hole, wall_round(design, diameter), axis, pin.end)
+    return Bore(pin.body, hole, wall_round(draft, diameter), axis, pin.end)
 
 
-def _spaced(design: Design, body: str, count: int) -> tuple[complex, ...]:
+def _spaced(draft: Draft, body: str, count: int) -> tuple[complex, ...]:
     """Evenly along a body's main bar, leaving out a place that the load hole takes."""
     if not count:
         return ()
-    path = design.layout.main_bars[body]
+    path = draft.layout.main_bars[body]
     lengths = np.abs(np.diff(path, prepend=path[0])).cumsum()
 
     def places(number: int) -> np.ndarray:
@@ -113,7 +113,7 @@ def _spaced(design: Design, body: str, count: int) -> tuple[complex, ...]:
             np.interp(lengths[-1] * (np.arange(number) + 0.5) / number, lengths, path)
         )
 
-    points, load = places(count), complex(design.load.point)
+    points, load = places(count), draft.layout.drive.at.point
     if np.abs(points - load).min() < 0.45 * lengths[-1] / count:
         points = places(count + 1 + count % 2)
         points = points[np.sort(np.argsort(np.abs(points - load).round(9), kind="stable")[-count:])]

@@ -11,7 +11,7 @@ from shapely import Polygon
 from leafbar.design.errors import CrowdedError
 from leafbar.design.mechanics.layout import Bar, Slab
 from leafbar.design.mechanics.sizing.proportions import GAP
-from leafbar.design.model.design import Design
+from leafbar.design.model.draft import Draft
 from leafbar.design.model.tracks import Track
 from leafbar.design.plane import Frame, cross, to_xy, unit
 from leafbar.geometry.holes import Bore
@@ -21,19 +21,19 @@ SINK = 0.01
 
 
 def grow_body(
-    design: Design, frame: Frame, name: str, bores: Sequence[Bore]
+    draft: Draft, frame: Frame, name: str, bores: Sequence[Bore]
 ) -> tuple[Polygon, list[Polygon]]:
     """The body, and convex pieces that cover it."""
-    if slab := next((slab for slab in design.layout.slabs if slab.body == name), None):
-        return _drawn_body(design, frame, slab)
+    if slab := next((slab for slab in draft.layout.slabs if slab.body == name), None):
+        return _drawn_body(draft, frame, slab)
     body, convex = Polygon(), []
-    for bar in design.layout.bars:
+    for bar in draft.layout.bars:
         # An arm so short that its tip is well inside the body would only add a pimple.
         if bar.body == name and not (
             bar.arm and body.contains(spot(frame.local(bar.path[-1])).buffer(0.45))
         ):
-            body |= _bar_shape(design, frame, bar, bar.path)
-            convex += [_bar_shape(design, frame, bar, stretch) for stretch in pairwise(bar.path)]
+            body |= _bar_shape(draft, frame, bar, bar.path)
+            convex += [_bar_shape(draft, frame, bar, stretch) for stretch in pairwise(bar.path)]
             convex += _bends(frame, bar)
     for bore in bores:
         path, width = bore.pad
@@ -46,12 +46,12 @@ def grow_body(
     return body, convex
 
 
-def _drawn_body(design: Design, frame: Frame, slab: Slab) -> tuple[Polygon, list[Polygon]]:
+def _drawn_body(draft: Draft, frame: Frame, slab: Slab) -> tuple[Polygon, list[Polygon]]:
     """Its necks sink a little into it, so that the two are one."""
     drawn = Polygon(to_xy(frame.local(np.array(slab.corners))))
     necks = [
         band([frame.local(point) for point in bar.path], bar.thickness / frame.scale, after=SINK)
-        for bar in design.layout.bars
+        for bar in draft.layout.bars
         if bar.body == slab.body
     ]
     triangles = pieces(shapely.constrained_delaunay_triangles(drawn))
@@ -59,7 +59,7 @@ def _drawn_body(design: Design, frame: Frame, slab: Slab) -> tuple[Polygon, list
 
 
 def keep_out(
-    design: Design, frame: Frame, convex: Mapping[str, list[Polygon]], tracks: Mapping[str, Track]
+    draft: Draft, frame: Frame, convex: Mapping[str, list[Polygon]], tracks: Mapping[str, Track]
 ) -> Polygon:
     """All that the moving pieces sweep, and a gap round it."""
     swept = [
@@ -67,8 +67,8 @@ def keep_out(
         for name, group in convex.items()
         for piece in group
     ]
-    for hinge in design.hinges:
-        axis = np.linspace(complex(hinge.start), complex(hinge.end), 3)
+    for hinge in draft.layout.flexures:
+        axis = np.linspace(hinge.start, hinge.end, 3)
         corners = np.add.outer(
             axis, np.array([0.5j, -0.5j]) * hinge.profile.shoulder * hinge.axis
         ).ravel()
@@ -96,13 +96,13 @@ def _bends(frame: Frame, bar: Bar) -> list[Polygon]:
     ]
 
 
-def _bar_shape(design: Design, frame: Frame, bar: Bar, stretch: tuple[complex, ...]) -> Polygon:
+def _bar_shape(draft: Draft, frame: Frame, bar: Bar, stretch: tuple[complex, ...]) -> Polygon:
     """A stretch of a bar. Where a bar ends on a thinner one, the two make a mitred elbow."""
     thickness, path = bar.thickness / frame.scale, [frame.local(point) for point in stretch]
     reaches, offcuts = [0.0, thickness / 2 if bar.arm and stretch[-1] == bar.path[-1] else 0.0], []
     stubs = [
         other.path
-        for other in design.layout.bars
+        for other in draft.layout.bars
         if other.body == bar.body and other.thickness < bar.thickness and not (other.arm or bar.arm)
     ]
     for end, inner in ((0, 1), (-1, -2)):

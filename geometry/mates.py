@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from leafbar.design.model.design import Design, Pin
+from leafbar.design.model.design import Design
+from leafbar.design.model.draft import Pin
 from leafbar.design.plane import Point
 from leafbar.geometry.holes import pin_diameter, wall_round
 from leafbar.geometry.outline import Hole, Outline, slot, stadium

@@ -98,9 +98,9 @@ class Hole:
     center: Point
     diameter: float
 
-    def loop(self) -> Loop:
-        """The bore as four clockwise arcs."""
-        corners = [complex(self.center) + self.diameter / 2 * (-1j) ** k for k in range(4)]
+    def loop(self, first: complex = 1) -> Loop:
+        """The bore as four clockwise arcs, from the point that a unit vector leads to."""
+        corners = [complex(self.center) + self.diameter / 2 * first * (-1j) ** k for k in range(4)]
         return tuple(Edge(corners[k], corners[(k + 1) % 4], -math.pi / 2) for k in range(4))
 
 

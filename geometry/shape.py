@@ -1,25 +1,14 @@
 """A Shape: the exact outline of a design, from which every file is made."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from leafbar.design.mechanics.layout import Bar
 from leafbar.design.model.design import Design
 from leafbar.design.plane import Point
 from leafbar.geometry.blank import Blank
 from leafbar.geometry.kerf import allow_for
 from leafbar.geometry.outline import Hole, Outline
 from leafbar.geometry.shop import Shop
-
-
-@dataclass(frozen=True)
-class Ground:
-    """A grown base as bars, the points where it is held, and the true area of each moving body."""
-
-    bars: tuple[Bar, ...]
-    clamps: tuple[complex, ...]
-    areas: Mapping[str, float]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -40,7 +29,6 @@ class Shape:
     bodies: dict[str, Outline] = field(repr=False)
     outline: Outline = field(repr=False)
     mates: dict[str, Outline] = field(repr=False)
-    ground: Ground = field(repr=False)
 
     @property
     def area(self) -> float:

@@ -10,9 +10,10 @@ import numpy as np
 from shapely import Polygon
 
 from leafbar.design.errors import CrowdedError
+from leafbar.design.mechanics.flexure.placed import Flexure
 from leafbar.design.mechanics.layout import GROUND
 from leafbar.design.mechanics.sizing.proportions import GAP
-from leafbar.design.model.design import Design, Hinge
+from leafbar.design.model.draft import Draft
 from leafbar.design.plane import Complexes, Frame, dot, to_xy, unit
 from leafbar.geometry.polygons import band, pieces
 
@@ -26,10 +27,9 @@ class Finger:
     arm: Polygon
     nose: Polygon
     contact: complex
-    path: tuple[complex, ...]
 
 
-def grow_stops(design: Design, frame: Frame, keep_out: Polygon, base: Polygon) -> list[Finger]:
+def grow_stops(draft: Draft, frame: Frame, keep_out: Polygon, base: Polygon) -> list[Finger]:
     """One for each end of the stroke. Of those that fit, the one that adds least to the part's
     size.
     """
@@ -38,7 +38,7 @@ def grow_stops(design: Design, frame: Frame, keep_out: Polygon, base: Polygon) -
         for share in (1.0, 0.7, 0.4):
             fitting = [
                 finger
-                for finger in _candidates(design, frame, step, share)
+                for finger in _candidates(draft, frame, step, share)
                 if (finger.arm & keep_out).area < 1e-3 and len(pieces(finger.arm | base)) == 1
             ]
             if fitting:
@@ -52,34 +52,34 @@ def grow_stops(design: Design, frame: Frame, keep_out: Polygon, base: Polygon) -
     return fingers
 
 
-def _candidates(design: Design, frame: Frame, step: int, share: float) -> Iterator[Finger]:
+def _candidates(draft: Draft, frame: Frame, step: int, share: float) -> Iterator[Finger]:
     """`share` is how far up the link's stiff part the nose is."""
-    assert design.stop
-    for name, near, far, root in _side_links(design):
+    assert draft.stop
+    for name, near, far, root in _side_links(draft):
         start, end = frame.local(near), frame.local(far)
         axis, spare = unit(end - start), abs(end - start) - 1
         centre = start + axis * (0.5 + share * spare)
         for side in (1j, -1j):
             face = centre + axis * (side / 2 + np.array([-NOSE, NOSE]) / 2)
-            moved = frame.local(design.stop.tracks[name].carry(frame.world(face)))
+            moved = frame.local(draft.stop.tracks[name].carry(frame.world(face)))
             advance = dot(side * axis, moved.mean(axis=1))
             # The link must arrive at the stop last of all, and squarely enough to be held.
             if advance.argmax() == step % len(advance) and np.ptp(advance) > 1e-3:
                 yield _finger(moved[step], side, _shoulder(root, frame), axis)
 
 
-def _side_links(design: Design) -> Iterator[tuple[str, complex, complex, Hinge]]:
+def _side_links(draft: Draft) -> Iterator[tuple[str, complex, complex, Flexure]]:
     """Each straight link that is hinged to the ground: its near and far ends, and that hinge."""
-    for hinge in design.hinges:
+    for hinge in draft.layout.flexures:
         if GROUND in hinge.bodies:
             side = 1 - hinge.bodies.index(GROUND)
-            name, near = hinge.bodies[side], complex(hinge.end if side else hinge.start)
-            if near in (path := design.layout.main_bars.get(name, ())) and len(path) == 2:
+            name, near = hinge.bodies[side], hinge.ends[side]
+            if near in (path := draft.layout.main_bars.get(name, ())) and len(path) == 2:
                 yield name, near, path[1 - path.index(near)], hinge
 
 
-def _shoulder(hinge: Hinge, frame: Frame) -> complex:
-    return complex(frame.local(complex(hinge.start if hinge.bodies[0] == GROUND else hinge.end)))
+def _shoulder(hinge: Flexure, frame: Frame) -> complex:
+    return complex(frame.local(hinge.ends[hinge.bodies.index(GROUND)]))
 
 
 def _finger(face: Complexes, side: complex, shoulder: complex, axis: complex) -> Finger:
@@ -91,4 +91,4 @@ def _finger(face: Complexes, side: complex, shoulder: complex, axis: complex) ->
     arm = band((top, foot, shoulder - axis * (0.5 + FINGER / 2)), FINGER, before=NOSE / 2)
     corners = np.concatenate([face, (face + stand_off * outward)[::-1]])
     nose = Polygon(to_xy(corners))
-    return Finger(arm, nose, contact, (top, foot))
+    return Finger(arm, nose, contact)

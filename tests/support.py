@@ -16,6 +16,8 @@ import pytest
 import shapely
 
 import leafbar
+from leafbar.design.methods.linkage.sizing import size_hinges
+from leafbar.geometry.bodies import faces
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "samples"
@@ -45,6 +47,11 @@ def sample_part(name):
 
 def part(sample="linear-stage", /, **changes):
     return leafbar.build(spec(sample, **changes)) if changes else sample_part(sample)
+
+
+def sized(spec):
+    """A four-bar's design, with no outline and no verdict."""
+    return size_hinges(spec, faces)
 
 
 def needs(program):

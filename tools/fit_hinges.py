@@ -1,24 +1,35 @@
-"""Fit the hinge corrections to CalculiX solids, and write the flexures' fit.json.
+"""Fit the hinge corrections to finite-element solids, and write the flexures' fit.json.
 
     python tools/fit_hinges.py
 
-Needs `ccx` and the `fem` extra. Solved samples are kept in build/, so a run can be resumed.
+Needs the `fem` extra. Solved samples are kept in build/, so a run can be resumed.
 It prints each fit's leave-one-out error.
 """
 
+import itertools
 import json
 import os
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import numpy as np
-from hinge_solid import bend, quarter_mesh, tension_factor
+from hinge_elasticity import Quarter, terms_for
+from hinge_solid import quarter_mesh
 from scipy.linalg import cho_factor, cho_solve
 from scipy.optimize import minimize
 from scipy.stats import qmc
 
-from leafbar.design.mechanics.flexure.fit import RANGES, features, kernel
+from leafbar.design.mechanics.flexure.fit import (
+    LOADS,
+    QUANTITIES,
+    RANGES,
+    beam_lengths,
+    features,
+    kernel,
+)
 from leafbar.design.mechanics.flexure.profile import Contour, Profile
 from leafbar.design.plane import Reals
 
@@ -26,22 +37,40 @@ ROOT = Path(__file__).parents[1]
 COUNTS: dict[Contour, int] = {
     "corner-filleted": 512,
     "circular": 256,
-    "elliptical": 128,
+    "elliptical": 256,
     "power-function": 256,
 }
-Sample = dict[str, float]
+USUAL = {
+    "fillet radius": (0.3, 3),
+    "flat length": (1, 150),
+    "length": (2.5, 50),
+    "shoulder": (0.5, 7),
+    "depth": (1.5, 50),
+    "Poisson's ratio": (0.27, 0.45),
+    "exponent": (2, 8),
+}
+"""Half as many samples again lie within these ranges, where most hinges do."""
+Sample = dict[str, Any]
 
 
 def samples(family: Contour) -> list[Sample]:
     """Sobol points in the logarithms, crowded toward the ends, where a fit strays."""
-    ranges = RANGES[family]
-    points = (1 - np.cos(np.pi * qmc.Sobol(len(ranges), seed=1).random(COUNTS[family]))) / 2
-    low, high = np.log(list(ranges.values())).T
-    rows = [dict(zip(ranges, row, strict=True)) for row in np.exp(low + points * (high - low))]
+    names, rows = list(RANGES[family]), []
+    for ranges, count in ((RANGES[family], COUNTS[family]), (USUAL, COUNTS[family] // 2)):
+        even = qmc.Sobol(len(names), seed=1).random(count)
+        points = even / 2 + (1 - np.cos(np.pi * even)) / 4
+        low, high = np.log([ranges[name] for name in names]).T
+        rows += [dict(zip(names, row, strict=True)) for row in np.exp(low + points * (high - low))]
     for row in rows:
         if "fillet radius" in row:
             row["shoulder"] = max(row["shoulder"], row["fillet radius"])
     return rows
+
+
+def profile_of(family: Contour, sample: Sample) -> Profile:
+    radius, shoulder = sample.get("fillet radius", 0.0), 1 + 2 * sample["shoulder"]
+    length = sample.get("length") or sample["flat length"] + 2 * radius
+    return Profile(family, length, 1.0, shoulder, radius, sample.get("exponent", 4.0))
 
 
 def solve(family: Contour, index: int, sample: Sample) -> Sample:
@@ -49,53 +78,58 @@ def solve(family: Contour, index: int, sample: Sample) -> Sample:
     store = ROOT / "build" / "hinge-samples" / f"{family}-{index}.json"
     if store.exists():
         return dict(json.loads(store.read_text()))
-    radius, poisson_ratio = sample.get("fillet radius", 0.0), sample["Poisson's ratio"]
-    length = sample.get("length") or sample["flat length"] + 2 * radius
-    shoulder = 1 + 2 * sample["shoulder"]
-    profile = Profile(family, length, 1.0, shoulder, radius, sample.get("exponent", 4.0))
-    fine, coarse = quarter_mesh(profile, 3.5), quarter_mesh(profile, 1.3)
-    plane, rough = bend(profile, fine, None, 0.0), bend(profile, coarse, None, 0.0)
-    solid = bend(profile, coarse, sample["depth"], poisson_ratio)
-    result = sample | {
-        "beam": profile.bending_length(),
-        "plane": plane.bending_length,
-        "plate share": (1 - solid.bending_length / rough.bending_length) / poisson_ratio**2,
-        "bending": plane.stress_factor * solid.stress_factor / rough.stress_factor,
-        "tension": tension_factor(profile, fine),
-    }
+    profile, poisson_ratio = profile_of(family, sample), sample["Poisson's ratio"]
+    fine, coarse, depth = quarter_mesh(profile, 3.5), quarter_mesh(profile, 0.6), sample["depth"]
+    plane, rough, solid = (
+        np.array([model.respond(load) for load in LOADS])
+        for model in (
+            Quarter(profile, fine, None, poisson_ratio),
+            Quarter(profile, coarse, None, poisson_ratio),
+            Quarter(profile, coarse, depth, poisson_ratio, terms_for(depth)),
+        )
+    )
+    result = sample | {"plane": plane.tolist(), "ratios": (solid / rough).tolist()}
     store.parent.mkdir(parents=True, exist_ok=True)
     store.write_text(json.dumps(result))
     return result
 
 
 def fit(family: Contour, results: list[Sample]) -> dict[str, Any]:
-    """The regressions that `fit.corrections` reads."""
-    beam, plane, share, bending, tension, poisson_ratio = (
+    """The regressions that `fit.fitted` reads."""
+    plane, ratios, poisson_ratio = (
         np.array([result[name] for result in results])
-        for name in ("beam", "plane", "plate share", "bending", "tension", "Poisson's ratio")
+        for name in ("plane", "ratios", "Poisson's ratio")
     )
-    points = np.round([features(family, result, result["plate share"]) for result in results], 4)
+    squared, leaf = poisson_ratio[:, None] ** 2, family == "corner-filleted"
+    beam = np.array(
+        [beam_lengths(profile_of(family, own), own["Poisson's ratio"]) for own in results]
+    )
+    shares, lengths = (1 - ratios[..., 0]) / squared, plane[..., 0]
+    points = [features(family, *pair) for pair in zip(results, shares[:, 0], strict=True)]
     names = [*RANGES[family], "plate share"]
-    planar = [name not in ("depth", "Poisson's ratio", "plate share") for name in names]
-    leaf = family == "corner-filleted"
-    # Each target has the features it depends on, and the relative error in stiffness or stress
-    # that one unit of error in it causes.
+    # Each target has the features that it does not depend on, and the relative error in stiffness
+    # or stress that one unit of error in it causes.
+    planar, ones = ["depth", "Poisson's ratio", "plate share"], np.ones_like(beam)
     targets = {
-        "flexibility": (plane - beam, planar, 1 / plane)
+        "share": (shares, [], squared * ones),
+        "length": (lengths - beam, planar, 1 / lengths)
         if leaf
-        else (np.log(plane / beam), planar, 1),
-        "plate share": (share, [name != "plate share" for name in names], poisson_ratio**2),
-        "bending": (np.log(bending), [True] * len(names), 1),
-        "tension": (np.log(tension), planar, 1),
+        else (np.log(lengths / beam), planar, ones),
+        "factor": (np.log(plane[..., 1]), planar, ones),
+        "von Mises": (np.log(ratios[..., 1]), [], ones),
+        "principal": (np.log(ratios[..., 2]), [], ones),
     }
-    fits: dict[str, Any] = {"samples": points.tolist()}
-    for name, (target, used, effect) in targets.items():
-        fits[name], errors = regress(points, target, np.array(used))
-        errors = 100 * effect * errors
-        usual = np.abs(errors[poisson_ratio < 0.37]).max()
+    special = {"even share": ["plate share"], "sway length": ["depth", "plate share"]}
+    fits: dict[str, Any] = {"samples": np.round(points, 4).tolist()}
+    for quantity, (index, load) in itertools.product(QUANTITIES, enumerate(LOADS)):
+        name, (target, unused, effect) = f"{load} {quantity}", targets[quantity]
+        used = ~np.isin(names, special.get(name, unused))
+        fits[name], errors = regress(np.array(fits["samples"]), target[:, index], used)
+        errors = 100 * effect[:, index] * errors
+        usual = errors[COUNTS[family] :]
         print(
-            f"{family:16} {name:12} rms {errors.std():.2f}%, worst {np.abs(errors).max():.1f}%, "
-            f"worst with Poisson's ratio below 0.37 {usual:.1f}%"
+            f"{family:16} {name:15} rms {errors.std():.2f}%, worst {np.abs(errors).max():.1f}%, "
+            f"within the usual ranges {usual.std():.2f}% and {np.abs(usual).max():.1f}%"
         )
     return fits
 
@@ -108,14 +142,20 @@ def regress(points: Reals, target: Reals, used: np.ndarray) -> tuple[dict[str, A
     def covariance(logs: Reals) -> Reals:
         return kernel(squares @ np.exp(2 * logs[:-1])) + np.exp(logs[-1]) * np.eye(len(target))
 
-    def misfit(logs: Reals) -> float:
+    def misfit(logs: Reals) -> tuple[float, Reals]:
         factor = cho_factor(covariance(logs))
-        spread = centred @ cho_solve(factor, centred)
-        return float(len(target) / 2 * np.log(spread) + np.log(np.diag(factor[0])).sum())
+        inverse = cho_solve(factor, np.eye(len(target)))
+        weights = inverse @ centred
+        value = len(target) / 2 * np.log(centred @ weights) + np.log(np.diag(factor[0])).sum()
+        slopes = (inverse - len(target) * np.outer(weights, weights) / (centred @ weights)) / 2
+        distances = np.sqrt(squares @ np.exp(2 * logs[:-1]))
+        falls = -slopes * (1 + distances) * np.exp(-distances) / 3
+        gradient = np.tensordot(falls, squares) * np.exp(2 * logs[:-1])
+        return float(value), np.append(gradient, np.trace(slopes) * np.exp(logs[-1]))
 
     bounds = [(-3.0, 3.0)] * used.sum() + [(-13.0, -3.0)]
     start = np.append(np.zeros(used.sum()), -9.0)
-    logs = minimize(misfit, start, bounds=bounds, options={"maxiter": 20, "eps": 1e-5}).x
+    logs = minimize(misfit, start, jac=True, bounds=bounds, options={"maxiter": 40}).x
     inverse = np.linalg.inv(covariance(logs))
     scales, weights = np.zeros(len(used)), inverse @ centred
     scales[used] = np.exp(logs[:-1])
@@ -128,7 +168,6 @@ def regress(points: Reals, target: Reals, used: np.ndarray) -> tuple[dict[str, A
 
 
 def main() -> None:
-    os.environ["OMP_NUM_THREADS"] = "1"
     fits = {}
     with ProcessPoolExecutor() as pool:
         for family in COUNTS:

@@ -1,4 +1,4 @@
-"""One hinge between two stubs of link as a CalculiX solid: the data behind the hinge fit."""
+"""One hinge between two stubs of link as a CalculiX solid: a check on the hinge fit."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -58,9 +58,9 @@ def quarter_mesh(profile: Profile, fineness: float = 1.0) -> PlaneMesh:
     return mesh_outline(outline, refined, profile.shoulder / 3 / fineness)
 
 
-def bend(profile: Profile, plane: PlaneMesh, depth: float | None, poisson_ratio: float) -> Response:
-    """Under a pure moment. With no depth and no Poisson effect this is the plane solution."""
-    levels = [0.0, 0.2] if depth is None else graded_levels(depth / 2, profile.thickness / 5)
+def bend(profile: Profile, plane: PlaneMesh, depth: float, poisson_ratio: float) -> Response:
+    """Under a pure moment."""
+    levels = graded_levels(depth / 2, profile.thickness / 5)
     mesh = extrude(plane, levels)
     x, y, _ = mesh.nodes.T
     end = np.flatnonzero(np.isclose(x, x.max()))
@@ -74,17 +74,6 @@ def bend(profile: Profile, plane: PlaneMesh, depth: float | None, poisson_ratio:
         bending_length=2 * (profile.thickness**3 / (12 * moment) - stub),
         stress_factor=float(fields.von_mises.max()) * profile.thickness**2 / (6 * moment),
     )
-
-
-def tension_factor(profile: Profile, plane: PlaneMesh) -> float:
-    """Peak over nominal stress of the plane solution under a pull."""
-    mesh = extrude(plane, [0.0, 0.2])
-    x, y, _ = mesh.nodes.T
-    end = np.flatnonzero(np.isclose(x, x.max()))
-    held = _symmetry(mesh) | {(node, 1): 0.0 for node in np.flatnonzero(np.abs(y) < 1e-9)}
-    fields = solve(mesh, 1.0, 0.0, LoadCase(held | {(node, 0): 1.0 for node in end}))
-    pull = 2 * float(fields.forces[end, 0].sum()) / 0.2
-    return float(fields.von_mises.max()) * profile.thickness / pull
 
 
 def _symmetry(mesh: SolidMesh) -> dict[tuple[int, int], float]:

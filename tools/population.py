@@ -150,6 +150,16 @@ def _motion_error(result: Result) -> float:
     return float(np.abs(misses - misses[rest]).max() / np.abs(rigid).max())
 
 
+def table(outcomes: list[Outcome]) -> Iterator[str]:
+    kinds = Counter(outcome.kind for outcome in outcomes)
+    cells = Counter((outcome.verdict, outcome.kind) for outcome in outcomes)
+    yield f"| | all | {' | '.join(kinds)} |\n|{' --- |' * (len(kinds) + 2)}"
+    yield f"| specs | {len(outcomes)} | {' | '.join(map(str, kinds.values()))} |"
+    for verdict, count in Counter(outcome.verdict for outcome in outcomes).most_common():
+        row = " | ".join(str(cells[verdict, kind] or "") for kind in kinds)
+        yield f"| {verdict} | {count / len(outcomes):.1%} | {row} |"
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=2000)
@@ -164,13 +174,7 @@ def main() -> int:
             outcomes.append(outcome)
             for fault in outcome.faults:
                 print(f"seed {outcome.seed}, {outcome.kind}: {fault}", flush=True)
-    kinds = Counter(outcome.kind for outcome in outcomes)
-    cells = Counter((outcome.verdict, outcome.kind) for outcome in outcomes)
-    print(f"| | all | {' | '.join(kinds)} |\n|{' --- |' * (len(kinds) + 2)}")
-    print(f"| specs | {len(outcomes)} | {' | '.join(map(str, kinds.values()))} |")
-    for verdict, count in Counter(outcome.verdict for outcome in outcomes).most_common():
-        row = " | ".join(str(cells[verdict, kind] or "") for kind in kinds)
-        print(f"| {verdict} | {count / len(outcomes):.1%} | {row} |")
+    print("\n".join(table(outcomes)))
     return int(any(outcome.faults for outcome in outcomes))
 
 

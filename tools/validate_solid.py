@@ -42,6 +42,9 @@ class Check:
 
 
 def read_back(part: Part) -> Part:
+    """With the outline of its DXF, which is that of the part as made unless it has an offset."""
+    if part.design.spec.process.thickness_offset:
+        return part
     space = read(io.StringIO(dxf.render(part).decode())).modelspace()
     loops = []
     for polyline in space.query("LWPOLYLINE"):
@@ -59,7 +62,7 @@ def read_back(part: Part) -> Part:
 
 def check(part: Part, both_ends: bool = True, fineness: float = 1.0, relax: float = 1.0) -> Check:
     design, steps, telling = part.design, checked_steps(part.design), telling_step(part.design)
-    mesh = solid_mesh(part, mesh_part(read_back(part), fineness, relax), half=True)
+    mesh = solid_mesh(part, mesh_part(read_back(part), fineness, relax / fineness), True, fineness)
     deck, fields = PartDeck(part, mesh), {}
     rig, ways = deck.rig, routes(design, steps)[: 2 if both_ends else 1]
     # A deck has the true joint of its last step alone.
@@ -68,7 +71,10 @@ def check(part: Part, both_ends: bool = True, fineness: float = 1.0, relax: floa
         results = run("\n".join([*deck.cards(route), ""]))[0]
         for index, step in enumerate(route):
             fields[step] = read_fields(results, len(mesh.nodes), index)
-    stress = np.max([fields[step].von_mises for step in steps if step in fields], axis=0)
+    solved = [fields[step] for step in steps if step in fields]
+    stress = np.max([own.von_mises for own in solved], axis=0)
+    if design.material.brittle:
+        stress = np.max([stress, *(own.principal for own in solved)], axis=0)
     told, last = (from_xy(fields[step].displacements) for step in (telling, steps[-1]))
     posed = design.layout.outputs[:1] if design.layout.drive.guide else ()
     return Check(
@@ -80,15 +86,14 @@ def check(part: Part, both_ends: bool = True, fineness: float = 1.0, relax: floa
     )
 
 
-def row(argument: str) -> str:
+def named_part(argument: str) -> tuple[str, Part]:
     path, *changes = argument.split(",")
     keys = dict(change.split("=") for change in changes)
-    return compare(
-        " ".join([Path(path).stem, *changes]), leafbar.build(leafbar.read_spec(path, keys))
-    )
+    return " ".join([Path(path).stem, *changes]), leafbar.build(leafbar.read_spec(path, keys))
 
 
-def compare(name: str, part: Part) -> str:
+def row(argument: str) -> str:
+    name, part = named_part(argument)
     design, result, started = part.design, check(part), time.perf_counter()
     own, stroke = leafbar.verify(part), design.stroke
     seconds, torque = time.perf_counter() - started, design.layout.drive.torque

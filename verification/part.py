@@ -17,7 +17,7 @@ class Part(Shape):
     @cached_property
     def spatial(self) -> Spatial:
         """Support stiffness, vibration, sag and buckling."""
-        return analyse(self.design, self.ground)
+        return analyse(self.design)
 
     @cached_property
     def scatter(self) -> Scatter | None:

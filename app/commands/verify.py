@@ -15,7 +15,13 @@ from leafbar.exporters.verification import most_stressed, picture, record
 from leafbar.pipeline import build
 from leafbar.stale import VERIFY_SUFFIXES
 from leafbar.summary import table
-from leafbar.verification.solid.check import Verification, predictions, verify
+from leafbar.verification.solid.check import (
+    TRAVEL_TOLERANCE,
+    Verification,
+    predictions,
+    reach,
+    verify,
+)
 from leafbar.verification.solid.schedule import is_led
 
 LISTED = 8
@@ -47,13 +53,19 @@ def run(options: Namespace) -> None:
         ),
         *_other_hinges(design, check),
         f"  mesh error below {_motion_error(design, check)} and {check.stress_error:.1%} in stress",
-        f"  highest stress {share}",
+        f"  highest stress {share}; largest principal stress {check.principal_stress:.4g}",
     )
     deliver(folder, files, "verification", "\n".join(lines), check.warnings, spec=spec)
     if check.overstressed:
         raise InfeasibleError(
             f"The part is overstressed: it reaches {share} MPa. Reduce the load, or lengthen "
             "the hinges."
+        )
+    if check.misses_travel:
+        raise InfeasibleError(
+            f"The part misses its {'rotation' if design.layout.drive.torque else 'travel'}: "
+            f"{_driven(design)} the solid is {check.travel_difference:+.1%} from the prediction, "
+            f"where {TRAVEL_TOLERANCE:.0%} is allowed. Size the actuator by the computed figure."
         )
 
 
@@ -89,15 +101,14 @@ def _motion_rows(design: Design, check: Verification) -> Iterator[Row]:
         name = "peak force (N)" if load.torque is None else "peak torque (N·mm)"
         yield _row(name, effort, check.peak_effort)
     if pose and check.last_pose:
-        yield from _shift_rows("last pose", pose, check.last_pose, least)
+        yield from _shift_rows("last pose", pose, check.last_pose, reach(design, pose))
         yield _row("last pose (°)", *map(math.degrees, (pose.rotation, check.last_pose.rotation)))
     for predicted, found in zip(design.outputs, check.outputs, strict=True):
-        yield from _shift_rows(predicted.name, predicted, found, least)
+        yield from _shift_rows(predicted.name, predicted, found, reach(design, predicted))
 
 
-def _shift_rows(name: str, predicted: Output, found: Output, least: float) -> Iterator[Row]:
+def _shift_rows(name: str, predicted: Output, found: Output, scale: float) -> Iterator[Row]:
     """The differences are over the whole displacement."""
-    scale = max(abs(complex(predicted.displacement)), least)
     for axis, *pair in zip("xy", predicted.displacement, found.displacement, strict=True):
         yield _row(f"{name}, {axis} (mm)", pair[0], pair[1], scale)
 

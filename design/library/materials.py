@@ -41,6 +41,8 @@ class Material:
     fatigue_strength: float | None = None
     fatigue_cycles: float | None = None
     density: float | None = None
+    brittle: bool = False
+    """Whether it cracks under its largest principal stress, where others yield."""
     source: str = "the spec"
     condition: str | None = None
     """The temper or state of the stock that the library's values hold for."""
@@ -78,7 +80,8 @@ def modulus_scatter(name: str | None) -> float:
 
 def resolve(name: str | None, given: Mapping[str, float]) -> tuple[Material, list[str]]:
     """A library entry with the `given` properties laid over it, and any warnings about it."""
-    entry = entry_of(name)
+    entry, given = entry_of(name), dict(given)
+    brittle = bool(given.pop("brittle", entry.get("brittle", False)))
     if name is not None:
         if not entry and not given.keys() >= set(_NEEDED):
             raise _unknown(name)
@@ -86,7 +89,7 @@ def resolve(name: str | None, given: Mapping[str, float]) -> tuple[Material, lis
     usual = {"poisson_ratio": DEFAULT_POISSON_RATIO} | {
         key: float(entry[key]) for key in PROPERTIES if key in entry
     }
-    values = usual | dict(given)
+    values = usual | given
     overrides = tuple(key for key in PROPERTIES if values.get(key) != usual.get(key))
     # The cycles belong to the library's strength. A full set of values, such as a result holds,
     # stands as it is, so that it builds the same part whatever the library has gained.
@@ -125,7 +128,12 @@ def resolve(name: str | None, given: Mapping[str, float]) -> tuple[Material, lis
     if entry and overrides:
         source += f"; {', '.join(overrides)} from the spec"
     return Material(
-        name=name, source=source, condition=entry.get("condition"), overrides=overrides, **values
+        name=name,
+        brittle=brittle,
+        source=source,
+        condition=entry.get("condition"),
+        overrides=overrides,
+        **values,
     ), warnings
 
 

@@ -1,16 +1,23 @@
 """Where everything is: the bodies, the flexures that join them, the joints and the loads.
 
-A body is made of bars, or is a slab with the outline that was drawn for it. A slab may have bars
-too, as necks that reach out to its flexures.
+A body is first laid out as bars, or as a slab with the outline that was drawn for it. A slab may
+have bars too, as necks that reach out to its flexures. A cut, once there is one, takes their place.
 """
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, field
+from typing import Any
 
 from leafbar.design.mechanics.flexure.placed import Flexure
 from leafbar.design.mechanics.network.gauges import Guide
+from leafbar.design.plane import Face
 
 GROUND = "ground"
+PATCH = 0.5
+"""In link thicknesses: the diameter over which a load with no hole is spread."""
+Bolts = tuple[tuple[complex, float], ...]
+"""The centre and the diameter of each."""
 
 
 @dataclass(frozen=True)
@@ -24,28 +31,31 @@ class Bar:
 
 
 @dataclass(frozen=True)
-class Root:
-    """Where a flexure, or the neck that leads to it, meets a slab. `normal` points out of it.
-
-    `point` is on the slab's edge, and `joined`, the end of the flexure or neck, may be a hair off.
-    """
-
-    joined: complex
-    point: complex
-    width: float
-    normal: complex
-
-
-@dataclass(frozen=True)
 class Slab:
-    """A body as a polygon. The ground's is held at its `bolts`, each a centre and a diameter."""
+    """A body as a polygon. The ground's is held at its `bolts`."""
 
     body: str
     corners: tuple[complex, ...]
-    roots: tuple[Root, ...]
-    bolts: tuple[tuple[complex, float], ...] = ()
+    bolts: Bolts = ()
     radius: float = 0.0
     """Its corners are cut to this."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """A body's real outline, and the layout's flexures, marks and link thickness when it was drawn.
+
+    `refinement` divides the size of its elements. `plates` keeps the models made of it.
+    """
+
+    body: str
+    face: Face
+    bolts: Bolts
+    flexures: tuple[Flexure, ...]
+    marks: tuple[complex, ...]
+    link: float
+    refinement: float
+    plates: dict[Hashable, Any] = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)
@@ -103,12 +113,13 @@ class Drive:
 class Layout:
     """Each arm comes after the bar that it leaves. The path of the first output is the part's.
 
-    The ground is fixed at `clamps`, or is a slab. `pins` hold a point and let its body turn.
+    Until it is cut, the ground is fixed at `clamps`. `pins` hold a point and let its body turn.
     """
 
     flexures: tuple[Flexure, ...]
     bars: tuple[Bar, ...]
     slabs: tuple[Slab, ...] = ()
+    cuts: tuple[Cut, ...] = ()
     clamps: tuple[complex, ...] = ()
     pins: tuple[Mark, ...] = ()
     link_thickness: float
@@ -125,11 +136,6 @@ class Layout:
         reacts = (drive.reacts,) if drive.reacts else ()
         loaded = (load.at for load in self.service_loads)
         return (drive.at, *reacts, *drive.turning, *self.outputs, *loaded, *self.pins)
-
-    @property
-    def patch(self) -> float:
-        """The diameter over which a load on a slab is spread."""
-        return self.link_thickness / 2
 
 
 def title(body: str) -> str:

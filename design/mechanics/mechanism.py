@@ -1,54 +1,37 @@
 """A layout as a network of rods and plates."""
 
+import math
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import replace
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
+import shapely
 
 from leafbar.design.errors import InfeasibleError
+from leafbar.design.library.materials import Material
 from leafbar.design.mechanics.brief import Brief
-from leafbar.design.mechanics.flexure.fit import Corrections, corrections
+from leafbar.design.mechanics.flexure.corrections import Corrections, corrections
 from leafbar.design.mechanics.flexure.placed import Flexure
-from leafbar.design.mechanics.flexure.rods import bar_rod, flexure_rod, spread_length
+from leafbar.design.mechanics.flexure.rods import bar_rod, flexure_rod
 from leafbar.design.mechanics.layout import GROUND, Bar, Layout, Slab
 from leafbar.design.mechanics.network import driving
-from leafbar.design.mechanics.network.elements import Block, Rod, freedoms
+from leafbar.design.mechanics.network.elements import Rod
 from leafbar.design.mechanics.network.system import DRIVE
 from leafbar.design.mechanics.nodes import Nodes, weight_per_area
 from leafbar.design.mechanics.rod.member import Member
 from leafbar.design.mechanics.rod.solver import PathLostError
+from leafbar.design.mechanics.sheet import sheet_of
 from leafbar.design.plane import Reals, to_xy
-
-if TYPE_CHECKING:
-    from leafbar.design.mechanics.plate import Plate
 
 RIGID = 1e4
 """An ideal body is this many times stiffer than its material."""
 
 
-@dataclass(frozen=True, eq=False)
-class Sheet:
-    """A slab's plate, the node at each of its ports, and the element that it makes."""
-
-    slab: Slab
-    plate: "Plate"
-    nodes: tuple[int, ...]
-    block: Block
-
-    def displacements(self, poses: Reals) -> Reals:
-        """Of the plate's ports, without its rigid motion, for (..., nodes, 3) poses."""
-        flat = poses.reshape(*poses.shape[:-2], -1)
-        strain = self.block.strain(flat[..., self.block.freedoms[0]])
-        first = np.zeros((*strain.shape[:-1], 3 * len(self.nodes) - strain.shape[-1]))
-        return np.concatenate([first, strain], axis=-1)
-
-
 class Mechanism:
-    """Its first rods are the layout's flexures, and the rest are straight pieces of its bars.
+    """Its first rods are the layout's flexures, and the rest are straight pieces of the bodies
+    that have no cut. Those that have one are its `sheets`.
 
     `owners` names each rod's flexure or body. `curvatures` say how hard each flexure is bent,
     which stiffens a deep one a little.
@@ -56,27 +39,36 @@ class Mechanism:
 
     def __init__(self, brief: Brief, layout: Layout, curvatures: Sequence[float] = ()) -> None:
         self.brief, self.layout, self.nodes = brief, layout, Nodes(layout, brief)
+        self._cut = cut = {own.body for own in layout.cuts}
         self.curvatures = tuple(curvatures) or (0.0,) * len(layout.flexures)
         self.fits = tuple(map(self.fit, layout.flexures, self.curvatures))
         self.rods: list[Rod] = []
         self.owners: list[str] = []
         self.thicknesses: list[float] = []
-        self._drawn = {slab.body for slab in layout.slabs}
         for flexure, fit in zip(layout.flexures, self.fits, strict=True):
             ends = map(self.nodes.at, flexure.bodies, (flexure.start, flexure.end))
             self._add(flexure.name, self._member(flexure, fit), flexure.profile.thickness, *ends)
-        self._add_bars()
-        clamped = [self.nodes.at(GROUND, point) for point in layout.clamps]
-        self.sheets = [self._sheet(slab, clamped) for slab in layout.slabs]
-        blocks = [sheet.block for sheet in self.sheets]
-        self.network = self.nodes.network(self.rods, blocks, clamped)
+        drawn = {slab.body: slab for slab in layout.slabs if slab.body not in cut}
+        self._add_bars([bar for bar in layout.bars if bar.body not in {*cut, *drawn}])
+        for slab in drawn.values():
+            self._add_spokes(slab)
+        modulus = self._body_material(brief.rigid_bodies).youngs_modulus
+        self.sheets = [sheet_of(own, layout, brief, modulus, self.nodes) for own in layout.cuts]
+        clamped = [] if GROUND in cut else [self.nodes.at(GROUND, at) for at in layout.clamps]
+        for sheet in self.sheets:
+            if sheet.cut.bolts:
+                clamped.append(sheet.hub)
+            else:
+                self.nodes.load(sheet.hub, sheet.plate.area * weight_per_area(brief))
+        self.network = self.nodes.network(self.rods, [own.block for own in self.sheets], clamped)
 
     def fit(self, flexure: Flexure, curvature: float) -> Corrections:
         brief = self.brief
         if flexure.plain:
             return Corrections()
-        fit = corrections(flexure.profile, brief.depth, brief.material.poisson_ratio, curvature)
-        return replace(fit, give=0.0) if brief.rigid_bodies else fit
+        section = flexure.profile, brief.depth, brief.material.poisson_ratio
+        backed = sum(body in self._cut for body in flexure.bodies) / 2
+        return corrections(*section, curvature, brief.rigid_bodies, backed)
 
     def with_flexures(
         self, flexures: Sequence[Flexure], fits: Sequence[Corrections]
@@ -113,15 +105,11 @@ class Mechanism:
         return f"The part jams at a dead point, or snaps to another shape, at {where}."
 
     def _member(self, flexure: Flexure, fit: Corrections) -> Member:
-        """A plate takes a pull evenly over the shoulder, so its spread from the root is added."""
-        brief = self.brief
-        first, last = (
-            2 * spread_length(flexure.profile)
-            if body in self._drawn and not brief.rigid_bodies
-            else 0.0
-            for body in flexure.bodies
-        )
-        return flexure_rod(flexure, fit, brief.material, brief.depth, (first, last))
+        return flexure_rod(flexure, fit, self.brief.material, self.brief.depth)
+
+    def _body_material(self, ideal: bool) -> Material:
+        material = self.brief.material
+        return replace(material, youngs_modulus=material.youngs_modulus * (RIGID if ideal else 1))
 
     def _add(self, owner: str, member: Member, thickness: float, start: int, end: int) -> None:
         weight = 0j if owner == GROUND else weight_per_area(self.brief) * thickness
@@ -129,13 +117,13 @@ class Mechanism:
         self.owners.append(owner)
         self.thicknesses.append(thickness)
 
-    def _add_bars(self) -> None:
+    def _add_bars(self, bars: Sequence[Bar]) -> None:
         stops: dict[str, list[complex]] = {}
-        for bar in self.layout.bars:
+        for bar in bars:
             stops.setdefault(bar.body, []).extend(bar.path)
         for mark in self.layout.marks:
             stops.get(mark.body, []).append(mark.carrier)
-        for bar in self.layout.bars:
+        for bar in bars:
             for start, end in pairwise(bar.path):
                 if abs(end - start) > self.nodes.near:
                     self._add_stretch(bar, start, end, np.array(stops[bar.body]))
@@ -146,63 +134,29 @@ class Mechanism:
         beside = np.abs(local.imag) * abs(end - start) <= nodes.near
         inside = np.flatnonzero(beside & (local.real > 0) & (local.real < 1))
         points = (start, *stops[inside[np.argsort(local.real[inside])]].tolist(), end)
-        material = brief.material
-        if brief.rigid_bodies:
-            material = replace(material, youngs_modulus=RIGID * material.youngs_modulus)
+        material = self._body_material(brief.rigid_bodies)
         for first, last in pairwise(dict.fromkeys(nodes.at(bar.body, point) for point in points)):
             ends = nodes.points[first], nodes.points[last]
             member = bar_rod(*ends, bar.thickness, material, brief.depth)
             self._add(bar.body, member, bar.thickness, first, last)
 
-    def _sheet(self, slab: Slab, clamped: list[int]) -> Sheet:
-        """The ground's frame is that of a node of its own, which joins the `clamped` ones."""
-        brief, nodes = self.brief, self.nodes
-        ports = {
-            nodes.at(slab.body, root.joined): (root.point, root.width, root.normal)
-            for root in slab.roots
-        }
-        marked = {nodes.of(mark) for mark in self.layout.marks if mark.body == slab.body}
-        on_necks = {
-            node
-            for rod, owner in zip(self.rods, self.owners, strict=True)
-            for node in (rod.start, rod.end)
-            if owner == slab.body
-        }
-        patches = sorted(marked - on_necks - ports.keys())
-        modulus = brief.material.youngs_modulus * (RIGID if brief.rigid_bodies else 1)
-        plate = _plate(
-            slab,
-            (*ports.values(), *((nodes.points[node], self.layout.patch, None) for node in patches)),
-            (modulus, brief.material.poisson_ratio, brief.depth),
-        )
-        numbers = joined = (*ports, *patches)
-        if slab.bolts:
-            clamped.append(nodes.at("", 0j))
-            joined = (clamped[-1], *numbers)
-        elif weight := weight_per_area(brief):
-            shares = (plate.weight_shares @ to_xy(weight)).reshape(-1, 3)
-            for node, (x, y, moment) in zip(numbers, shares.tolist(), strict=True):
-                nodes.load(node, complex(x, y), moment)
-        points, others = np.array([nodes.points[node] for node in joined]), 3 * (len(joined) - 1)
-        first = len(plate.stiffness) - others
-        block = Block(
-            freedoms(joined)[None], points[1:] - points[0], plate.stiffness[first:, first:]
-        )
-        return Sheet(slab, plate, numbers, block)
-
-
-@lru_cache(maxsize=256)
-def _plate(
-    slab: Slab,
-    ports: tuple[tuple[complex, float, complex | None], ...],
-    sheet: tuple[float, float, float],
-) -> "Plate":
-    """Sizing, and the search for advice, ask for the same plates again and again."""
-    import shapely
-
-    from leafbar.design.mechanics.plate import Plate, Port
-
-    clamps = [Port(centre, diameter) for centre, diameter in slab.bolts]
-    return Plate(
-        shapely.Polygon(to_xy(slab.corners)), [Port(*port) for port in ports], clamps, *sheet
-    )
+    def _add_spokes(self, slab: Slab) -> None:
+        """Until it is cut, a drawn body is rigid: ideal bars from its middle, with its weight."""
+        brief, layout, nodes = self.brief, self.layout, self.nodes
+        ends = [
+            end
+            for flexure in layout.flexures
+            for body, end in zip(flexure.bodies, flexure.ends, strict=True)
+            if body == slab.body
+        ]
+        ends += [mark.carrier for mark in layout.marks if mark.body == slab.body]
+        outline, material = shapely.Polygon(to_xy(slab.corners)), self._body_material(ideal=True)
+        hub = nodes.at(slab.body, complex(*outline.centroid.coords[0]))
+        tips = [
+            tip for tip in dict.fromkeys(nodes.at(slab.body, end) for end in ends) if tip != hub
+        ]
+        chords = [(nodes.points[hub], nodes.points[tip]) for tip in tips]
+        thickness = outline.area / sum(abs(end - start) for start, end in chords)
+        for tip, chord in zip(tips, chords, strict=True):
+            member = bar_rod(*chord, math.sqrt(outline.area), material, brief.depth)
+            self._add(slab.body, member, thickness, hub, tip)

@@ -39,8 +39,8 @@ def linear_turns(brief: Brief, layout: Layout) -> tuple[Reals, Reals]:
     """The flexures' turns over the stroke, and per unit of advance. A leaf that bends into an S
     counts with the turn that would stress it as much. Refuses a network that cannot move.
     """
-    # Slender bars could take most of the work from these first, short hinges. Slabs are stout.
-    motion = nudged(replace(brief, rigid_bodies=brief.rigid_bodies or not layout.slabs), layout)
+    # Slender bars could take most of the work from these first, short hinges.
+    motion = nudged(replace(brief, rigid_bodies=True), layout)
     work = float(motion.effort[0] * motion.advance[0]) / 2
     energies = motion.energies()[0, : len(layout.flexures)]
     if energies.sum() < LEAST_BENDING * work:

@@ -92,6 +92,12 @@ class Motion:
             [np.trapezoid(bent.moments, bent.rotations) / 2 for bent in self.deflections]
         )
 
+    def body_share(self) -> float:
+        """The bodies' share of the energy at full travel, leaving out the stretch of rods."""
+        rods, poses = self.energies()[self.end], self.mechanism.network.poses(self.states[self.end])
+        plates = sum(sheet.energy(poses) for sheet in self.mechanism.sheets)
+        return float(1 - rods[: len(self.hinges)].sum() / (rods.sum() + plates))
+
     def curvatures(self) -> Reals:
         """Each hinge's root-mean-square curvature at its thinnest, where the stroke makes it
         most.
@@ -163,3 +169,10 @@ def move(brief: Brief, layout: Layout, previous: Motion | None = None) -> Motion
     if pattern == TURN and brief.both_ways:
         return replace(motion, end=STEPS - 1 if motion.advance[-1] > motion.advance[0] else 0)
     return motion
+
+
+def again(layout: Layout, previous: Motion) -> Motion:
+    """The same steps, for a similar layout."""
+    mechanism = Mechanism(previous.brief, layout, previous.curvatures().tolist())
+    states = mechanism.equilibria(previous.pattern, previous.values, previous.states)
+    return replace(previous, mechanism=mechanism, states=states)

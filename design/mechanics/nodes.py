@@ -33,6 +33,11 @@ class Nodes:
                 self.points.append(point)
         return known[point]
 
+    def new(self, point: complex) -> int:
+        """One that no other point is joined to."""
+        self.points.append(point)
+        return len(self.points) - 1
+
     def of(self, mark: Mark) -> int:
         return self.at(mark.body, mark.carrier)
 

@@ -27,7 +27,7 @@ SHORT = 12
 """In thicknesses. A flexure this short is one pivot, unless it bends mostly into an S."""
 EVEN = 0.97
 """A longer one is too, if an even moment holds this share of its energy."""
-SLACK = 1e-9
+SLACK = 1e-10
 """What is rigid gives this share of what the springs do, so that redundant links can be solved."""
 LOCKED = 20
 """A model that needs this many times the part's effort is held by stretch, not by its springs."""
@@ -152,7 +152,7 @@ def _centres(motion: Motion) -> dict[str, tuple[float, complex]]:
         return {}
     mechanism, flexures = motion.mechanism, motion.layout.flexures
     pieces = [
-        (sheet.slab.body, sheet.plate.area, sheet.plate.centroid) for sheet in mechanism.sheets
+        (sheet.cut.body, sheet.plate.area, sheet.plate.centroid) for sheet in mechanism.sheets
     ]
     for index, (rod, owner) in enumerate(zip(mechanism.rods, mechanism.owners, strict=True)):
         half = mechanism.thicknesses[index] * rod.member.distances[-1] / 2

@@ -1,79 +1,85 @@
-"""Stresses in a bent mechanism, from its rods' moments and forces."""
+"""Stresses in a bent mechanism, from its rods' moments and forces and from its plates.
 
-from collections.abc import Iterator, Sequence
+A ductile material is held to its von Mises stress. A crack opens under the largest principal
+stress, which in a deep flexure is up to an eighth higher. So fatigue, and a brittle material, take
+that too.
+"""
+
+from collections.abc import Sequence
 
 import numpy as np
 
+from leafbar.design.mechanics.brief import Brief
+from leafbar.design.mechanics.flexure.peaks import faces, peak_stress
 from leafbar.design.mechanics.mechanism import Mechanism
 from leafbar.design.mechanics.rod.member import Deflection
 from leafbar.design.plane import Reals
 
-CORNER_FACTOR = 2.0
-"""Our allowance for the stress at a link's rounded corners and at the load hole."""
-SLAB_FACTOR = 1.2
-"""Likewise for a slab, whose mesh already shows most of the stress at its corners."""
-
 
 def hinge_stress(mechanism: Mechanism, hinges: Sequence[Deflection]) -> Reals:
-    """Peak von Mises stress, with a row per state and a column per hinge."""
-    return np.stack([_peak(*stresses) for stresses in _in_hinges(mechanism, hinges)], axis=-1)
+    """The peak, with a row per state and a column per hinge."""
+    brief, each = (
+        mechanism.brief,
+        zip(hinges, mechanism.layout.flexures, mechanism.fits, strict=True),
+    )
+    peaks = [
+        peak_stress(bent, own.profile, fit, brief.material, brief.depth) for bent, own, fit in each
+    ]
+    return np.stack(peaks, axis=-1)
 
 
 def fatigue_stress(mechanism: Mechanism, hinges: Sequence[Deflection]) -> Reals:
     """For each hinge, the steady stress equivalent to cycling through all the states."""
-    fatigue, strength = mechanism.brief.fatigue, mechanism.brief.material.yield_strength
-    assert fatigue
+    brief = mechanism.brief
     return np.array(
         [
-            fatigue.equivalent(faces.max(axis=0), faces.min(axis=0), strength).max()
-            for faces, _ in _in_hinges(mechanism, hinges)
+            max(
+                _cycled(
+                    brief, faces(bent, flexure.profile, fit, factors, brief.material, brief.depth)
+                )
+                for factors in (fit.von_mises, fit.principal)
+            )
+            for bent, flexure, fit in zip(
+                hinges, mechanism.layout.flexures, mechanism.fits, strict=True
+            )
         ]
     )
 
 
 def body_stress(
-    mechanism: Mechanism, states: Reals, deflections: Sequence[Deflection]
+    mechanism: Mechanism, states: Reals, deflections: Sequence[Deflection], cycled: bool = False
 ) -> dict[str, float]:
-    """The highest stress in each body, over all the states."""
-    poses, bars = mechanism.network.poses(states), len(mechanism.layout.flexures)
-    peaks = {
-        sheet.slab.body: SLAB_FACTOR
-        * float(sheet.plate.peak_stress(sheet.displacements(poses)).max())
+    """The highest in each body over all the states, or the steady equivalent of cycling them."""
+    brief, poses, first = mechanism.brief, mechanism.network.poses(states), len(mechanism.fits)
+    found = [
+        (sheet.cut.body, sheet.plate.stresses(sheet.displacements(poses)))
         for sheet in mechanism.sheets
-    }
+    ]
     for body, thickness, bent in zip(
-        mechanism.owners[bars:], mechanism.thicknesses[bars:], deflections[bars:], strict=True
+        mechanism.owners[first:], mechanism.thicknesses[first:], deflections[first:], strict=True
     ):
-        stress = peak_stress(bent, mechanism.brief.depth, thickness, CORNER_FACTOR, CORNER_FACTOR)
-        peaks[body] = max(peaks.get(body, 0.0), float(stress.max()))
+        mean = bent.forces / (brief.depth * thickness)
+        flexure, zero = 6 * bent.moments / (brief.depth * thickness**2), 0 * mean.real
+        places = [[mean.real + flexure, zero, zero], [mean.real - flexure, zero, zero]]
+        found.append((body, np.concatenate([*places, [mean.real, zero, 1.5 * mean.imag]], axis=-1)))
+    peaks: dict[str, float] = {}
+    for body, (xx, yy, xy) in found:
+        centre, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
+        peak = float(np.sqrt(centre**2 + 3 * radius**2).max(initial=0))
+        if cycled:
+            peak = _cycled(brief, centre + np.copysign(radius, centre))
+        elif brief.material.brittle:
+            peak = float((centre + radius).max(initial=peak))
+        peaks[body] = max(peaks.get(body, 0.0), peak)
     return peaks
 
 
-def peak_stress(
-    bent: Deflection, depth: float, thickness: Reals | float, bending: float, tension: float
-) -> Reals:
-    """In one rod, for each state, given its stress factors in bending and in tension."""
-    return _peak(*_stresses(bent, depth, thickness, bending, tension))
-
-
-def _in_hinges(mechanism: Mechanism, hinges: Sequence[Deflection]) -> Iterator[tuple[Reals, Reals]]:
-    for flexure, fit, bent in zip(mechanism.layout.flexures, mechanism.fits, hinges, strict=True):
-        thickness = flexure.profile.thickness_at(bent.member.distances)
-        yield _stresses(
-            bent, mechanism.brief.depth, thickness, fit.bending_factor, fit.tension_factor
-        )
-
-
-def _stresses(
-    bent: Deflection, depth: float, thickness: Reals | float, bending: float, tension: float
-) -> tuple[Reals, Reals]:
-    """The signed stress along both faces, and the von Mises stress along the neutral axis."""
-    mean = bent.forces / (depth * thickness)
-    flexure, pull = bending * 6 * bent.moments / (depth * thickness**2), tension * mean.real
-    return np.concatenate([pull + flexure, pull - flexure], axis=-1), np.sqrt(
-        mean.real**2 + 3 * (1.5 * mean.imag) ** 2
+def _cycled(brief: Brief, signed: Reals) -> float:
+    """At the worst place, for stresses with a row per state."""
+    assert brief.fatigue
+    highest, lowest, strength = (
+        signed.max(axis=0),
+        signed.min(axis=0),
+        brief.material.yield_strength,
     )
-
-
-def _peak(faces: Reals, core: Reals) -> Reals:
-    return np.asarray(np.maximum(np.abs(faces).max(axis=-1), core.max(axis=-1)))
+    return float(brief.fatigue.equivalent(highest, lowest, strength).max(initial=0))

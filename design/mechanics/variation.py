@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from leafbar.design.errors import InfeasibleError, trials
-from leafbar.design.mechanics.flexure.fit import Corrections
+from leafbar.design.mechanics.flexure.corrections import Corrections
 from leafbar.design.mechanics.flexure.placed import Flexure
 from leafbar.design.mechanics.motion import Motion
 from leafbar.design.mechanics.network.driving import control, targets

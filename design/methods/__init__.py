@@ -1,12 +1,12 @@
 """One folder for each way from a Spec to a Design.
 
-Each has a module `method` with `make(spec, finish)`. It returns what `finish` makes of its design,
+Each has a module `method` with `make(spec, shop)`. It returns what the shop makes of its design,
 and may offer another design if that one is refused.
 """
 
 from importlib import import_module
 
-from leafbar.design.methods.common.sizing import Finish, Finished
+from leafbar.design.methods.common.drafting import Finished, Workshop
 from leafbar.design.spec.linkage import Linkage
 from leafbar.design.spec.model import Spec
 from leafbar.design.spec.tasks import NetworkTask, PoseTask, SegmentTask, TwoPoseTask
@@ -22,11 +22,11 @@ METHODS: dict[tuple[str, type], str] = {
 """By design.method and the kind of task. Each is imported only when it is needed."""
 
 
-def make(spec: Spec, finish: Finish[Finished]) -> Finished:
+def make(spec: Spec, shop: Workshop[Finished]) -> Finished:
     if thickness := spec.section.hinge_thickness:
         spec.process.refuse_wall(
             "Each hinge", thickness, spec.section.depth, "Increase section.hinge_thickness"
         )
     method = import_module(f"{__name__}.{METHODS[spec.method, type(spec.task)]}.method")
-    finished: Finished = method.make(spec, finish)
+    finished: Finished = method.make(spec, shop)
     return finished

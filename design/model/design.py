@@ -9,13 +9,11 @@ from typing import Any
 
 from leafbar.design.library.materials import Material
 from leafbar.design.mechanics.flexure.profile import Contour, Profile
-from leafbar.design.mechanics.layout import Layout
-from leafbar.design.mechanics.motion import Motion
 from leafbar.design.mechanics.pseudo_rigid import RigidMotion
+from leafbar.design.model.draft import Draft, Pin
 from leafbar.design.model.stroke import Stroke
-from leafbar.design.model.tracks import Strand, Track, strands_of, tracks_of
-from leafbar.design.plane import Frame, Point, Reals, unit
-from leafbar.design.spec.model import Spec
+from leafbar.design.model.tracks import Strand, strands_of
+from leafbar.design.plane import Point, unit
 
 
 @dataclass(frozen=True)
@@ -66,16 +64,6 @@ class Hinge:
     @property
     def axis(self) -> complex:
         return unit(complex(self.end) - complex(self.start))
-
-
-@dataclass(frozen=True)
-class Pin:
-    """A bore in a body, or a slot if it has an `end`. With no diameter it is in proportion."""
-
-    body: str
-    center: complex
-    diameter: float | None
-    end: complex | None = None
 
 
 @dataclass(frozen=True)
@@ -145,26 +133,14 @@ class PoseFit:
         return max(self.position / self.position_limit, self.angle / self.angle_limit)
 
 
-@dataclass(frozen=True, eq=False)
-class Stop:
-    """The stroke from one hard stop to the other, and the hinges' peak stress on it."""
-
-    travel: Reals
-    peak_stress: float
-    tracks: dict[str, Track] = field(repr=False)
-
-
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Design:
+class Design(Draft):
     """What every method ends in.
 
-    `synthesis` holds what a synthesis found, in the result file's units. `pins` are where the
-    part turns on the ground, and `mates` are separate plates. The bodies are grown in `frame`, and
-    the base in proportion to `span`, the length of two typical links. The load has no `load_pin` if
-    it gets no hole.
+    `synthesis` holds what a synthesis found, in the result file's units. `mates` are separate
+    plates.
     """
 
-    spec: Spec = field(repr=False)
     hinges: tuple[Hinge, ...]
     load: AppliedLoad
     coupler_point: Point
@@ -173,44 +149,21 @@ class Design:
     reactions: tuple[Reaction, ...] = ()
     synthesis: Mapping[str, Any] = field(default_factory=dict)
     solutions: tuple[Solution, ...] = ()
-    stop: Stop | None = None
     pose_fits: tuple[PoseFit, ...] = ()
     motion_tolerance: float | None = None
     """On the stroke's `linkage_error`, for a part that must move as a rigid linkage does."""
     warnings: tuple[str, ...]
     stroke: Stroke = field(repr=False)
-    frame: Frame = field(repr=False)
-    span: float = field(default=0.0, repr=False)
-    load_pin: Pin | None = field(repr=False)
-    pins: tuple[Pin, ...] = field(default=(), repr=False)
     mates: Mapping[str, tuple[Pin, ...]] = field(default_factory=dict, repr=False)
-    motion: Motion = field(repr=False)
     rigid: RigidMotion | None = field(repr=False)
 
     @cached_property
     def strands(self) -> tuple[Strand, ...]:
         return strands_of(self.motion)
 
-    @cached_property
-    def tracks(self) -> dict[str, Track]:
-        """For each moving body and hinge."""
-        return tracks_of(self.motion)
-
-    @property
-    def layout(self) -> Layout:
-        return self.motion.layout
-
-    @property
-    def link_thickness(self) -> float:
-        return self.layout.link_thickness
-
     @property
     def material(self) -> Material:
         return self.spec.material
-
-    @property
-    def depth(self) -> float:
-        return self.spec.section.depth
 
     @property
     def allowable_stress(self) -> float:

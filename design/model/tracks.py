@@ -55,17 +55,16 @@ def strands_of(motion: Motion) -> tuple[Strand, ...]:
 
 
 def tracks_of(motion: Motion) -> dict[str, Track]:
-    """For each flexure and moving body. A slab's stations are its ports."""
+    """For each flexure and moving body. A cut body's stations are its nodes."""
     mechanism, groups = motion.mechanism, dict[str, list[Track]]()
     for strand in strands_of(motion):
         groups.setdefault(strand.owner, []).append(strand)
     poses = mechanism.network.poses(motion.states)[:: 1 if motion.end else -1]
     for sheet in mechanism.sheets:
-        if sheet.slab.body != GROUND:
-            rest, own = np.take(mechanism.nodes.points, sheet.nodes), poses[:, sheet.nodes]
-            groups.setdefault(sheet.slab.body, []).append(
-                Track(rest, rest + from_xy(own), own[..., 2])
-            )
+        if sheet.cut.body != GROUND:
+            nodes = [sheet.hub, *sheet.nodes]
+            rest, own = np.take(mechanism.nodes.points, nodes), poses[:, nodes]
+            groups[sheet.cut.body] = [Track(rest, rest + from_xy(own), own[..., 2])]
     return {
         owner: Track(
             *(

@@ -193,6 +193,7 @@ KEYS: dict[str, Reader] = {
     "material.fatigue_strength": _STRESS,
     "material.fatigue_cycles": number(RATIO, 1e4, 1e12),
     "material.density": number(DENSITY, 10, 30000),
+    "material.brittle": flag,
     "section.depth": _SIZE,
     "section.hinge_thickness": one_or_list(
         _SIZE, 4, "one thickness, or a list of four for hinges A, B, C and D"

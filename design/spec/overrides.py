@@ -99,7 +99,7 @@ def _left_by_old_material(entries: Mapping[str, Any], name: Any) -> set[str]:
     old = str(entries.get("material.name") or "")
     if materials.library_name(old) == materials.library_name(str(name)):
         return set()  # The same entry, or none: another label for the user's own values.
-    stale = {f"material.{key}" for key in materials.PROPERTIES}
+    stale = {f"material.{key}" for key in (*materials.PROPERTIES, "brittle")}
     # A result records this default, which follows the material.
     defaults = (materials.modulus_scatter(old), materials.DEFAULT_MODULUS_SCATTER)
     scatter = entries.get("tolerance.modulus")

@@ -97,7 +97,7 @@ def from_entries(entries: Mapping[str, Any], path: Path | None = None) -> Spec:
         or kind in DRIVEN
         or not key.startswith(("load.", "section.", "tolerance."))
     ]
-    given = {key: values.get(f"material.{key}") for key in materials.PROPERTIES}
+    given = {key: values.get(f"material.{key}") for key in (*materials.PROPERTIES, "brittle")}
     material, warnings = materials.resolve(
         values.get("material.name"),
         {key: value for key, value in given.items() if value is not None},

@@ -133,6 +133,7 @@ def test_any_change_breaks_a_seal_and_junk_is_never_ours(here):
 
 
 @needs_gmsh
+@pytest.mark.slow
 def test_a_check_and_a_build_that_disagree_name_each_other(capsys):
     quick = [*STAGE, "load.both_ways=false", "section.depth=1.5"]
     assert run("build", *quick, "load.travel=2", "--formats", "svg") == 0

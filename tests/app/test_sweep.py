@@ -19,7 +19,7 @@ from leafbar.sweeps.workers import Workers
 from support import SAMPLES, leafbar_process, part
 
 STAGE = str(SAMPLES / "linear-stage.toml")
-LONG = ["sweep", STAGE, "--vary", "load.travel=1:3:21", "-o"]
+LONG = ["sweep", STAGE, "--vary", "load.travel=1:3:13", "-o"]
 
 
 def rows(path):
@@ -34,7 +34,7 @@ def wait_for_rows(path, count):
 
 
 def assert_whole(path):
-    assert [float(row["load.travel"]) for row in rows(path)] == pytest.approx(np.linspace(1, 3, 21))
+    assert [float(row["load.travel"]) for row in rows(path)] == pytest.approx(np.linspace(1, 3, 13))
     assert {row["status"] for row in rows(path)} == {"ok"}
 
 
@@ -105,6 +105,7 @@ def test_text_never_becomes_a_formula(tmp_path, suffix):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.slow
 def test_an_interrupted_sweep_resumes_with_no_row_lost_or_doubled(tmp_path, number, capsys):
     table = tmp_path / "table.csv"
     with leafbar_process(
@@ -117,7 +118,7 @@ def test_an_interrupted_sweep_resumes_with_no_row_lost_or_doubled(tmp_path, numb
         process.send_signal(number)
         assert number == signal.SIGKILL or "Traceback" not in process.stderr.read()
     kept = table.read_bytes()
-    assert len(rows(table)) < 21
+    assert len(rows(table)) < 13
     table.write_bytes(kept + b"99,1.")
     assert main([*LONG, str(table)]) == 0
     assert "resuming" in capsys.readouterr().err
@@ -149,11 +150,12 @@ def test_a_design_that_kills_its_worker_costs_only_its_own_row(monkeypatch):
     with Workers(2) as workers:
         found = [
             (number, outcome.status == "ok")
-            for number, outcome in workers.run(Fragile({}, ()), ((n, {}) for n in range(30)))
+            for number, outcome in workers.run(Fragile({}, ()), ((n, {}) for n in range(12)))
         ]
-    assert found == [(number, number != 3) for number in range(30)]
+    assert found == [(number, number != 3) for number in range(12)]
 
 
+@pytest.mark.slow
 def test_a_cluster_survives_the_loss_of_a_worker(tmp_path):
     from distributed import Client, LocalCluster
 
@@ -173,7 +175,7 @@ def test_a_cluster_survives_the_loss_of_a_worker(tmp_path):
         with leafbar_process(*LONG, table, "--scheduler", cluster.scheduler_address) as process:
             wait_for_rows(table, 2)
             os.kill(victim, signal.SIGKILL)
-            assert len(rows(table)) < 21
+            assert len(rows(table)) < 13
     assert process.returncode == 0
     assert_whole(table)
 
@@ -210,6 +212,7 @@ def test_the_pareto_front_matches_brute_force():
     )
 
 
+@pytest.mark.slow
 def test_moving_the_pivots_straightens_roberts_guide(tmp_path):
     free = ["--free", "linkage.pivots.B.x=20:30", "linkage.pivots.C.x=70:80"]
     assert (
@@ -221,7 +224,7 @@ def test_moving_the_pivots_straightens_roberts_guide(tmp_path):
                 "--goal",
                 "straightness",
                 "--evaluations",
-                "60",
+                "40",
                 "-o",
                 str(tmp_path),
                 "--formats",

@@ -132,6 +132,7 @@ def save(page, button, folder):
 
 
 @needs("chromium")
+@pytest.mark.slow
 def test_drag_fail_recover_and_download(page, tmp_path):
     outline = page.locator("#outline")
     before, box = outline.get_attribute("d"), page.locator("#handle-B circle").bounding_box()

@@ -40,6 +40,7 @@ def test_random_linkages_give_a_sound_part_or_a_clear_refusal(first):
     ("mirror", "turn", "shift"),
     [(True, 1, 0), (False, cmath.rect(1, 2.1), 3000 - 500j), (False, 1e-3, 0), (True, 20j, 7)],
 )
+@pytest.mark.slow
 def test_a_moved_spec_gives_the_moved_part(name, mirror, turn, shift):
     def moved(points):
         return shift + turn * (np.conj(points) if mirror else points)

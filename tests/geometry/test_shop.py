@@ -198,6 +198,7 @@ def test_hard_stops_touch_after_the_stroke_and_before_yield(name):
 
 
 @pytest.mark.parametrize("first", range(0, 40, 10))
+@pytest.mark.slow
 def test_random_parts_have_a_true_kerf_offset_and_a_whole_wire_plan(first):
     count = 0
     for seed in range(first, first + 10):

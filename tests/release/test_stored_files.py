@@ -19,6 +19,16 @@ SPECS = (
     "poses.toml", "segment.toml", "two-pose.toml",
 )  # fmt: skip
 PROPERTIES = ("youngs_modulus", "poisson_ratio", "yield_strength", "fatigue_strength", "density")
+CORRECTED = {
+    # Fatigue was judged by von Mises' stress. A solid's principal stress is 1.13 times that.
+    "stage": {"length": 1.13, "frequency": 1.13**-0.5}
+    | dict.fromkeys(("force", "stress", "peak_stress"), 1 / 1.13),
+    # A solid of this hinge has 1.019 times the stress that was predicted.
+    "notches": {"length C": 1.019},
+    # A solid has 0.384 N and 28.3 MPa. The stiffening of a hard-bent strip was left out.
+    "two-pose": {"force": 0.384 / 0.3609, "stress": 28.3 / 30.98, "peak_stress": 28.3 / 30.98},
+}
+"""Results of the release that were wrong, and the factors that put them right."""
 
 
 def read(path):
@@ -75,12 +85,17 @@ def assert_same_figures(old, new):
             for key in ("length", "thickness", "peak_stress")
         }
 
-    assert figures(new) == pytest.approx(figures(old), rel=ACCURACY)
+    factors = CORRECTED.get(old["name"], {})
+    expected = {
+        key: value * factors.get(key, factors.get(key.split()[0], 1))
+        for key, value in figures(old).items()
+    }
+    assert figures(new) == pytest.approx(expected, rel=ACCURACY)
     for was, now in zip(old["hinges"], new["hinges"], strict=True):
         assert math.dist(now["pivot"], was["pivot"]) < ACCURACY * max(old["size"])
     if old["spatial"]:
         was, now = (result["spatial"]["frequencies"][0]["value"] for result in (old, new))
-        assert now == pytest.approx(was, rel=FREQUENCY_ACCURACY)
+        assert now == pytest.approx(was * factors.get("frequency", 1), rel=FREQUENCY_ACCURACY)
 
 
 @pytest.mark.parametrize("file", SPECS)

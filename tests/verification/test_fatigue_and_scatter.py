@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 
 import leafbar
-from leafbar.design.methods.linkage.sizing import size_hinges
-from support import part, spec
+from support import part, sized, spec
 
 TITANIUM = {
     "material__name": "Ti-6Al-4V",
@@ -12,14 +11,20 @@ TITANIUM = {
 }
 
 
+def principal_stress(**changes):
+    """That of a part sized for fatigue, as a brittle material reports it."""
+    lengths = [hinge.length for hinge in sized(spec(**TITANIUM, **changes)).hinges]
+    brittle = {"material__name": "Ti-6Al-4V", "material__brittle": True}
+    return sized(spec(**brittle, **changes, design__hinge_lengths=lengths)).peak_stress
+
+
 def test_a_reversed_stroke_is_sized_to_the_fatigue_strength():
-    assert part(**TITANIUM).design.peak_stress == pytest.approx(0.8 * 510 / 2, rel=0.01)
+    assert principal_stress() == pytest.approx(0.8 * 510 / 2, rel=0.01)
 
 
 def test_a_one_way_stroke_is_sized_to_soderbergs_line():
-    peak = part(**TITANIUM, load__both_ways=False).design.peak_stress
-    # The peak is on a compressed face, a little above the stretched face that governs.
-    assert 0.5 < peak / 2 / (0.8 * 510) + peak / 2 / 830 < 0.51
+    peak = principal_stress(load__both_ways=False)
+    assert peak / 2 / (0.8 * 510) + peak / 2 / 830 == pytest.approx(0.5, abs=0.005)
 
 
 @pytest.mark.parametrize(("life", "strength"), [(10, 830), (1e5, (830 * 408) ** 0.5), (1e7, 408)])
@@ -39,7 +44,7 @@ def test_missing_or_thin_fatigue_data_is_said():
 
 def test_given_hinges_that_miss_the_life_are_refused():
     with pytest.raises(leafbar.InfeasibleError, match=r"1e\+07 cycles"):
-        size_hinges(spec(design__hinge_lengths=[5] * 4, design__fatigue_life=1e7))
+        sized(spec(design__hinge_lengths=[5] * 4, design__fatigue_life=1e7))
 
 
 def test_only_plastics_are_warned_of_creep():
@@ -58,7 +63,7 @@ def test_the_worst_case_is_the_part_rebuilt_at_the_limits():
             section__fillet_radius=0.5,
             material__youngs_modulus=72000 * (1 + 0.05 * sign),
         )
-        assert force == pytest.approx(size_hinges(limit).load.force.x, rel=2e-3)
+        assert force == pytest.approx(sized(limit).load.force.x, rel=2e-3)
 
 
 def test_the_monte_carlo_matches_linear_propagation_and_repeats():

@@ -4,7 +4,7 @@ import pytest
 from hinge_solid import bend, quarter_mesh
 from validate_solid import check
 
-from leafbar.design.mechanics.flexure.fit import STRESS_MARGIN, corrections
+from leafbar.design.mechanics.flexure.corrections import corrections
 from leafbar.design.mechanics.flexure.profile import Profile
 from leafbar.verification.solid.calculix import read_fields, run
 from leafbar.verification.solid.mesh import extrude
@@ -49,4 +49,4 @@ def test_the_fit_predicts_a_solid_that_it_was_not_fitted_to(profile):
     assert (profile.bending_length() + 2 * fit.give) / fit.stiffening == pytest.approx(
         solid.bending_length, rel=0.01
     )
-    assert fit.bending_factor / STRESS_MARGIN == pytest.approx(solid.stress_factor, rel=0.03)
+    assert fit.von_mises.even == pytest.approx(solid.stress_factor, rel=0.02)

@@ -97,6 +97,7 @@ def test_support_stiffness_falls_away_from_rest():
         ("hoeken-printed", {"design__min_buckling_factor": 45}),
     ],
 )
+@pytest.mark.slow
 def test_a_missed_demand_names_a_cure_that_works(sample, changes):
     with pytest.raises(leafbar.InfeasibleError, match=r"below design\.min_") as refusal:
         part(sample, **changes)

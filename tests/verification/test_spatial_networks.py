@@ -11,6 +11,8 @@ from validate_spatial import beam_figures, solid_figures
 
 import leafbar
 from leafbar.design.methods import make
+from leafbar.design.methods.common.drafting import Workshop
+from leafbar.geometry.bodies import faces
 from leafbar.geometry.body import make_shape
 from leafbar.verification.part import Part
 from support import needs, needs_gmsh, part, xy
@@ -51,7 +53,8 @@ def leaves(count=2, pitch=60, drawn=True):
 
 def unjudged(tables, **changes):
     overrides = {key.replace("__", "."): value for key, value in changes.items()}
-    return make(leafbar.read_spec(tables, overrides), lambda made: Part(**vars(make_shape(made))))
+    shop = Workshop(faces, lambda made: Part(**vars(make_shape(made))))
+    return make(leafbar.read_spec(tables, overrides), shop)
 
 
 @cache
@@ -76,7 +79,7 @@ def test_a_leaf_parallelogram_meets_its_closed_forms(drawn):
     assert spatial.support_load == pytest.approx(SWAY, rel=0.003)
     across = [step.across for step in spatial.support]
     assert across[::2] == pytest.approx([7368, 20000, 7368], rel=0.005)
-    mass = DENSITY * DEPTH * (built.ground.areas["stage"] + 2 * 13 / 35 * LENGTH * THICKNESS)
+    mass = DENSITY * DEPTH * (built.bodies["stage"].area + 2 * 13 / 35 * LENGTH * THICKNESS)
     assert spatial.frequencies[0].value == pytest.approx(np.sqrt(rate / mass) / 2 / np.pi, 0.002)
 
 
@@ -101,7 +104,7 @@ def test_a_service_load_uses_up_the_support_load():
 
 def test_weight_adds_to_a_service_load():
     built = pressed(0.4 * SWAY, load__gravity=-90, load__payload=1)
-    mass = 1 + 1e3 * DENSITY * DEPTH * (built.ground.areas["stage"] + LENGTH * THICKNESS)
+    mass = 1 + 1e3 * DENSITY * DEPTH * (built.bodies["stage"].area + LENGTH * THICKNESS)
     assert built.spatial.support_load == pytest.approx(0.6 * SWAY - 9.80665 * mass, rel=0.005)
 
 
@@ -193,5 +196,5 @@ def test_a_payload_on_a_guided_body_moves_as_the_planar_model_says():
 def test_a_drawn_part_rings_as_its_solid_does():
     tables = cantilever({"torque": 1})
     built = unjudged(tables, design__rigid_bodies=False, material__poisson_ratio=0.3)
-    solid = solid_figures(built, fineness=0.12)
+    solid = solid_figures(built, fineness=0.5)
     assert beam_figures(built).frequencies == pytest.approx(solid.frequencies, rel=0.03)

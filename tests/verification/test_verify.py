@@ -31,7 +31,6 @@ def rough_bodies(monkeypatch):
     for user in (
         "leafbar.verification.solid.check",
         "leafbar.exporters.solver_deck",
-        "validate_spatial",
     ):
         monkeypatch.setattr(f"{user}.mesh_part", partial(mesh_part, relax=3))
 
@@ -85,11 +84,11 @@ def test_an_overstressed_part_exits_3(tmp_path):
 
 
 @needs("ccx")
-@pytest.mark.usefixtures("rough_bodies")
+@pytest.mark.slow
 def test_the_spatial_model_matches_a_solid():
     built = part("castigliano-2", load__both_ways=False)
-    beams, solid = beam_figures(built), solid_figures(built, fineness=0.3)
-    assert beams.frequencies == pytest.approx(solid.frequencies, rel=0.05)
+    beams, solid = beam_figures(built), solid_figures(built, fineness=0.6)
+    assert beams.frequencies == pytest.approx(solid.frequencies, rel=0.04)
     for name in ("out_of_plane", "buckling_factor", "support_load"):
         assert getattr(beams, name) == pytest.approx(getattr(solid, name), rel=0.1)
 
@@ -147,6 +146,7 @@ def test_a_torque_and_a_service_moment_follow_a_large_turn():
 
 @needs("ccx")
 @pytest.mark.usefixtures("rough_bodies")
+@pytest.mark.slow
 def test_the_deck_runs_to_the_same_answer(tmp_path):
     side = {"on": "b0", "point": [3.5, 23.5], "force": [0, -0.1], "moment": 0.1}
     load = {"on": "b0", "point": [2, 22], "force": 0.004, "both_ways": False}

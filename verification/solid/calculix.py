@@ -13,6 +13,7 @@ from leafbar.design.errors import LeafbarError
 from leafbar.design.plane import Reals
 from leafbar.verification.solid.deck import LoadCase, model_cards, static_step
 from leafbar.verification.solid.mesh import SolidMesh
+from leafbar.verification.solid.prism import measures
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,7 @@ class Fields:
     displacements: Reals
     forces: Reals
     von_mises: Reals
+    principal: Reals
 
 
 def run(deck: str) -> tuple[str, str]:
@@ -47,13 +49,12 @@ def solve(mesh: SolidMesh, youngs_modulus: float, poisson_ratio: float, case: Lo
 def read_fields(results: str, count: int, step: int = -1) -> Fields:
     """One step's results in the text of an .frd file, for a mesh of `count` nodes."""
     lines = results.splitlines()
-    stress = _block(lines, "STRESS", step, count, 6)
-    normal, shear = stress[:, :3], stress[:, 3:]
-    squares = (normal - np.roll(normal, 1, axis=1)) ** 2 / 2 + 3 * shear**2
+    von_mises, principal = measures(_block(lines, "STRESS", step, count, 6))
     return Fields(
         displacements=_block(lines, "DISP", step, count, 3),
         forces=_block(lines, "FORC", step, count, 3),
-        von_mises=np.sqrt(squares.sum(axis=1)),
+        von_mises=von_mises,
+        principal=principal,
     )
 
 

@@ -1,6 +1,6 @@
 """Check a part by finite elements on its outline."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -19,16 +19,24 @@ from leafbar.verification.solid.schedule import checked_steps, is_led, routes, t
 
 TOLERATED = 1.03
 """Parts are sized to the allowable itself, so this much of it is within the models' scatter."""
+TRAVEL_TOLERANCE = 0.03
+"""Twice what the prediction is held to."""
+STILL = 0.1
 _COARSE = 0.55
+_LARGE = 20_000
+"""A mesh with more elements gets one term fewer through the depth, to save memory."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Verification:
     """The finite-element `travel` under the design force, and `peak_stress` for each hinge.
 
-    Stresses cover the whole stroke. The errors are the relative changes from a mesh about twice
-    as coarse, which overstate the error that is left. Under a torque the load point has a
-    `rotation`, anticlockwise, and `travel_error` is that rotation's.
+    Stresses cover the whole stroke. They are von Mises', or for a brittle material the largest
+    principal stress where that is higher. Under a torque the load point has a `rotation`,
+    anticlockwise, which then stands for the travel in what follows.
+
+    The errors are the mesh's: the relative changes from one about twice as coarse, which overstate
+    what is left. The differences are from the prediction: the computed figure over it, less one.
 
     A part that would snap is led through its travel instead. It has a `peak_effort`, the force or
     torque at the step where the prediction is largest, and on a guide its `last_pose`.
@@ -40,6 +48,13 @@ class Verification:
     travel_error: float
     stress_error: float
     overstressed: bool
+    principal_stress: float
+    travel_difference: float
+    stress_difference: float
+    misses_travel: bool
+    effort_difference: float | None = None
+    output_differences: tuple[float, ...] = ()
+    """How far each output ends from where it should, over how far it should move."""
     outputs: tuple[Output, ...] = ()
     rotation: float | None = None
     peak_effort: float | None = None
@@ -57,6 +72,7 @@ class _Solved:
     effort: float
     displacements: Complexes
     stress: Reals
+    principal: Reals
 
 
 def verify(part: Part, progress: Callable[[str], object] | None = None) -> Verification:
@@ -91,6 +107,8 @@ def _verify(part: Part, report: Callable[[str], object]) -> Verification:
         hinge_peaks(mesh.nodes, told.stress, design.hinges),
     )
     gauge = partial(rig.output, displacements=last.displacements)
+    outputs, expected = tuple(map(gauge, design.spec.outputs)), predictions(design)[0]
+    missed = 0.0 if rig.led else float(last.advance / design.stroke.advance[-1] - 1)
     return Verification(
         travel=abs(complex(gauge(drive.at).displacement)) if drive.torque else last.advance,
         peak_stress=tuple(hinge_peaks(mesh.nodes, stress, design.hinges)),
@@ -98,7 +116,13 @@ def _verify(part: Part, report: Callable[[str], object]) -> Verification:
         travel_error=0.0 if rig.led else abs(rough.advance / told.advance - 1),
         stress_error=float(np.abs(changes).max() / told.stress.max()),
         overstressed=bool(stress.max() > TOLERATED * design.allowable_stress),
-        outputs=tuple(map(gauge, design.spec.outputs)),
+        principal_stress=max(float(result.principal.max()) for result in solved.values()),
+        travel_difference=missed,
+        stress_difference=float(stress.max() / max(design.peak_stress, design.link_stress) - 1),
+        misses_travel=abs(missed) > TRAVEL_TOLERANCE and not design.motion.brief.rigid_bodies,
+        effort_difference=told.effort / expected - 1 if expected else None,
+        output_differences=output_differences(design, outputs),
+        outputs=outputs,
         rotation=gauge(drive.at).rotation if drive.torque else None,
         peak_effort=told.effort if rig.led else None,
         effort_error=abs(rough.effort / told.effort - 1) if rig.led else None,
@@ -108,6 +132,20 @@ def _verify(part: Part, report: Callable[[str], object]) -> Verification:
         displacements=last.displacements,
         von_mises=stress,
     )
+
+
+def output_differences(design: Design, outputs: Sequence[Output]) -> tuple[float, ...]:
+    return tuple(
+        abs(complex(found.displacement) - complex(predicted.displacement))
+        / reach(design, predicted)
+        for predicted, found in zip(design.outputs, outputs, strict=True)
+    )
+
+
+def reach(design: Design, output: Output) -> float:
+    """How far an output moves. One that all but stands still is set against the drive's motion."""
+    least = abs(design.load.rotation or 0.0) * design.link_thickness or STILL * design.load.travel
+    return max(abs(complex(output.displacement)), least)
 
 
 def predictions(design: Design) -> tuple[float | None, Output | None]:
@@ -126,10 +164,11 @@ class _Solid:
     def __init__(self, part: Part, mesh: PlaneMesh) -> None:
         design, material = part.design, part.design.material
         slenderness = design.depth / min(hinge.thickness for hinge in design.hinges)
+        most = 2 + sum(slenderness > limit for limit in (2, 6, 25, 80))
         self.rig = Rig(part, mesh.nodes, design.depth * mesh.nodal_areas())
         self._flat, self._deep = (
             Prism(mesh, design.depth, material.youngs_modulus, material.poisson_ratio, terms)
-            for terms in (1, 2 + sum(slenderness > limit for limit in (4, 25, 80)))
+            for terms in (1, most - (most > 3 and len(mesh.triangles) > _LARGE))
         )
         self._free = np.ones(self._deep.shape, dtype=bool)
         self._free[self.rig.bolted] = False
@@ -150,12 +189,13 @@ class _Solid:
         guess = np.pad(flat.state, ((0, 0), (0, 0), (0, prism.terms - 1)))
         found = settle(prism, self._free, rig.loading(level), guess)
         found = found or list(self._walk(prism, route))[-1]
-        moved = found.displacements
+        moved, (von_mises, principal) = found.displacements, prism.peaks(found.state)
         return _Solved(
             rig.advance(level, moved),
             rig.effort(level, moved, found.reactions),
             moved,
-            prism.von_mises(found.state),
+            np.maximum(von_mises, principal) if rig.design.material.brittle else von_mises,
+            principal,
         )
 
     def _walk(self, prism: Prism, route: list[int]) -> Iterator[Balance]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from leafbar.design.mechanics.layout import Mark
+from leafbar.design.mechanics.layout import PATCH, Mark
 from leafbar.design.model.design import Hinge
 from leafbar.design.plane import Complexes, Reals
 from leafbar.geometry.assembly import hinge_flanks
@@ -35,17 +35,19 @@ def mesh_part(part: Part, fineness: float = 1.0, relax: float = 1.0) -> PlaneMes
     layout = part.design.layout
     loaded = (layout.drive.at, layout.drive.reacts, *(load.at for load in layout.service_loads))
     refined += [
-        (Edge(mark.carrier, mark.carrier), PATCH_SIZE * layout.patch / fineness)
+        (Edge(mark.carrier, mark.carrier), PATCH_SIZE * PATCH * layout.link_thickness / fineness)
         for mark in loaded
         if mark and not bore_at(part, mark)
     ]
     return mesh_outline(part.outline, refined, 1.2 * part.design.link_thickness / fineness, relax)
 
 
-def solid_mesh(part: Part, plane: PlaneMesh, half: bool) -> SolidMesh:
+def solid_mesh(part: Part, plane: PlaneMesh, half: bool, fineness: float = 1.0) -> SolidMesh:
     """Layers are thinnest at the faces. A `half` model ends at mid-depth."""
     depth, thinnest = part.design.depth, min(hinge.thickness for hinge in part.design.hinges)
-    levels = graded_levels(depth / 2, max(2 * thinnest, depth / 40))
+    levels = graded_levels(
+        depth / 2, max(2 * thinnest, depth / 40) / fineness**2, 2 ** (1 / fineness)
+    )
     return extrude(plane, levels if half else levels + [depth - z for z in levels[-2::-1]])
 
 

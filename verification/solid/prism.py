@@ -17,6 +17,7 @@ from leafbar.verification.solid.mesh import PlaneMesh
 
 _GAUSS = np.array([[1, 1], [4, 1], [1, 4]]) / 6
 _NODES = np.array([[0, 0], [2, 0], [0, 2], [1, 0], [1, 1], [0, 1]]) / 2
+_SIDES = [[0, 1, 3], [1, 2, 4], [2, 0, 5]]
 _ROWS, _COLUMNS = np.array([0, 1, 2, 0, 1, 0]), np.array([0, 1, 2, 1, 2, 2])
 """The six components of a symmetric tensor."""
 _VOIGT = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
@@ -29,7 +30,7 @@ class Prism:
     def __init__(
         self, mesh: PlaneMesh, depth: float, modulus: float, poisson_ratio: float, terms: int
     ) -> None:
-        self.mesh, self.depth, self.terms = mesh, depth, terms
+        self.mesh, self.depth, self.terms, self._poisson_ratio = mesh, depth, terms, poisson_ratio
         self.shape = (len(mesh.nodes), 3, terms)
         shear = modulus / (2 * (1 + poisson_ratio))
         self.elasticity = shear * np.diag([2.0, 2, 2, 1, 1, 1])
@@ -78,18 +79,52 @@ class Prism:
         indices = ((pairs % count).astype(np.int32), starts.astype(np.int32))
         return sparse.bsr_array((blocks, *indices)).tocsr().T  # It is symmetric.
 
-    def von_mises(self, displacements: Reals) -> Reals:
-        """At each node, the highest through the depth."""
-        triangles, peaks = self.mesh.triangles.ravel(), np.zeros(self.shape[0])
-        for height in np.sin(np.linspace(0, np.pi / 2, 2 * self.terms + 1)):
+    def peaks(self, displacements: Reals) -> Reals:
+        """At each node, the highest von Mises stress through the depth, and largest principal."""
+        triangles, peaks = self.mesh.triangles.ravel(), np.zeros((2, self.shape[0]))
+        heights = np.sin(np.linspace(0, np.pi / 2, 2 * self.terms + 1))
+        for height in heights:
             slopes = self._slopes(self._gradients(_NODES, np.array([height]))[0], displacements)
             local = self._hooke(slopes + slopes.mT @ slopes / 2).reshape(-1, 6)
-            stress = np.array([np.bincount(triangles, column) for column in local.T]) / np.bincount(
-                triangles
-            )
-            squares = (stress[:3] - stress[[1, 2, 0]]) ** 2 / 2 + 3 * stress[3:] ** 2
-            peaks = np.maximum(peaks, np.sqrt(squares.sum(axis=0)))
+            sums = np.array([np.bincount(triangles, column) for column in local.T])
+            peaks = np.maximum(peaks, measures((sums / np.bincount(triangles)).T))
+        sides = self.mesh.triangles[:, _SIDES].reshape(-1, 3)
+        sides = sides[np.bincount(sides[:, 2])[sides[:, 2]] == 1]
+        sides = sides[displacements[sides[:, 2]].any(axis=(1, 2))]
+        on_walls = self._wall_peaks(displacements, sides)
+        peaks[:, sides[:, :2]], peaks[:, sides[:, 2]] = on_walls, on_walls.max(axis=-1)
         return peaks
+
+    def _wall_peaks(self, displacements: Reals, sides: np.ndarray) -> Reals:
+        """At two Gauss points of each side. A free wall's stress follows from the strains along
+        it, which converge far sooner than those across it.
+        """
+        place = np.array([-1, 1]) / np.sqrt(3)
+        values = np.array([place * (place - 1) / 2, place * (place + 1) / 2, 1 - place**2])
+        slopes = np.array([place - 0.5, place + 0.5, -2 * place])
+        tangents = self.mesh.nodes[sides] @ slopes
+        through = self._series(np.sin(np.linspace(0, np.pi / 2, 6 * self.terms)))
+        levels, rises = (np.array(through)[[0, 0, 1], order] for order in (0, 1))
+        along = np.einsum("snat,nq,aht->sqha", displacements[sides], slopes, levels)
+        along /= np.abs(tangents)[..., None, None]
+        along[..., :2] += to_xy(tangents / np.abs(tangents))[:, :, None]
+        deep = np.einsum("snat,nq,aht->sqha", displacements[sides], values, rises) + np.eye(3)[2]
+        first, second = (((way**2).sum(axis=-1) - 1) / 2 for way in (along, deep))
+        shear, ratio = self.elasticity[-1, -1], self._poisson_ratio
+        centre = shear * (1 + ratio) / (1 - ratio) * (first + second)
+        radius = shear * np.hypot(first - second, (along * deep).sum(axis=-1))
+        return np.asarray(np.max([np.sqrt(centre**2 + 3 * radius**2), centre + radius], axis=-1))
+
+    def _series(self, heights: Reals) -> list[list[np.ndarray]]:
+        """The even polynomials and their slopes, then the odd, each by height and term."""
+        parities = (np.eye(2 * self.terms)[:, parity::2] for parity in (0, 1))
+        return [
+            [
+                legendre.legval(heights, legendre.legder(own, order, 2 / self.depth)).T
+                for order in (0, 1)
+            ]
+            for own in parities
+        ]
 
     def _element_matrices(self, displacements: Reals, stress: Reals) -> Iterator[Reals]:
         deformation = np.eye(3) + self._slopes(self._operators, displacements)
@@ -153,14 +188,18 @@ class Prism:
             [planar, np.broadcast_to(values[:, None], (*planar.shape[:2], 1, 6))], axis=2
         )
         operators = []
-        for parity in (0, 1):
-            series = np.eye(2 * self.terms)[:, parity::2]
-            level = legendre.legval(heights, series).T
-            rise = legendre.legval(heights, legendre.legder(series)).T * 2 / self.depth
+        for level, rise in self._series(heights):
             through = np.stack([level, level, rise], axis=1)
             product = planar[:, :, None, :, :, None] * through[:, :, None, :]
             operators.append(product.reshape(len(planar), -1, 3, 6 * self.terms))
         return operators, np.linalg.det(jacobians)
+
+
+def measures(stress: Reals) -> Reals:
+    """Von Mises' and the largest principal stress, for rows of xx, yy, zz, xy, yz and zx."""
+    principal = np.linalg.eigvalsh(stress[:, _VOIGT])
+    squares = (principal - np.roll(principal, 1, axis=1)) ** 2
+    return np.array([np.sqrt(squares.sum(axis=1) / 2), principal[:, -1]])
 
 
 def _quadratic_triangle(points: Reals) -> tuple[Reals, Reals]:

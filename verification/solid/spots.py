@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from leafbar.design.mechanics.layout import Mark
+from leafbar.design.mechanics.layout import PATCH, Mark
 from leafbar.design.plane import Complexes, Reals, dot
 from leafbar.verification.part import Part
 from leafbar.verification.solid.mesh import Indices
@@ -59,6 +59,8 @@ def spot_of(part: Part, mark: Mark, points: Complexes, volumes: Reals) -> Spot:
         body = part.bodies[mark.body].polygon(part.chord_tolerance).buffer(2 * part.chord_tolerance)
         own = np.flatnonzero((volumes > 0) & shapely.contains_xy(body, points.real, points.imag))
         nearest = np.sort(np.abs(np.unique(points[own]) - centre))[:FEWEST]
-        nodes = own[np.abs(points[own] - centre) <= max(part.design.layout.patch / 2, nearest[-1])]
+        nodes = own[
+            np.abs(points[own] - centre) <= max(PATCH * part.design.link_thickness / 2, nearest[-1])
+        ]
         return Spot(centre, nodes, points[nodes], volumes[nodes])
     return Spot(centre, nodes, points[nodes], np.ones(len(nodes)))

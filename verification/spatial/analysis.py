@@ -9,7 +9,6 @@ import numpy as np
 from leafbar.design.library.materials import GRAVITY
 from leafbar.design.model.design import Design
 from leafbar.design.plane import Reals, dot, to_xy, unit
-from leafbar.geometry.shape import Ground
 from leafbar.verification.spatial.eigen import NEVER, Sparse, Stiffness
 from leafbar.verification.spatial.frame import Loading, SpaceFrame, flexure_ends
 from leafbar.verification.spatial.half import Half, joints
@@ -63,8 +62,8 @@ class Spatial:
     """The least multiple of its forces that tips the deflected part out of its plane."""
 
 
-def analyse(design: Design, ground: Ground) -> Spatial:
-    frame, motion = SpaceFrame(design.motion, ground), design.motion
+def analyse(design: Design) -> Spatial:
+    frame, motion = SpaceFrame(design.motion), design.motion
     halves = planar, _ = Half(frame, in_plane=True), Half(frame, in_plane=False)
     stiffness, probe = np.zeros((6, 6)), _probe(frame)
     for half, axes in zip(halves, ([0, 1, 5], [2, 3, 4]), strict=True):

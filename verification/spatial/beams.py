@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from leafbar.design.library.materials import Material
-from leafbar.design.mechanics.flexure.rods import SHEAR_COEFFICIENT
+from leafbar.design.mechanics.flexure.fit import SHEAR_COEFFICIENT
 from leafbar.design.plane import Complexes, Reals
 
 NODES = np.linspace(0, 1, 4)
@@ -85,7 +85,7 @@ class Beams:
     lengths: Reals
     thickness: Reals
     depth: float
-    density: Reals
+    density: float
     rigidities: Rigidities
 
     def in_plane(self, state: State) -> tuple[list[Term], list[Term], list[Term]]:

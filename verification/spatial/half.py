@@ -8,6 +8,7 @@ from scipy import sparse
 
 from leafbar.design.errors import InfeasibleError
 from leafbar.design.mechanics.layout import Mark
+from leafbar.design.mechanics.sheet import to_ports
 from leafbar.design.plane import Complexes, Reals
 from leafbar.verification.spatial.eigen import Sparse, Stiffness
 from leafbar.verification.spatial.frame import Loading, SpaceFrame
@@ -26,7 +27,10 @@ class Half:
         self.frame, self.in_plane = frame, in_plane
         self.freedoms, self.axes = (3, 2) if in_plane else (4, 1)
         self._terms = frame.beams.in_plane if in_plane else frame.beams.out_of_plane
-        self._plates = [sheet.plate.reduced(in_plane) for sheet in frame.sheets]
+        self._plates = [
+            sheet.plate.reduced(in_plane).carried(to_ports(sheet.arms, in_plane))
+            for sheet in frame.sheets
+        ]
         mechanism, size = frame.mechanism, frame.size * self.freedoms
         self._guided = mechanism.network.guided if in_plane else None
         self._elements = [frame.beams.numbers(self.freedoms)]
@@ -39,7 +43,6 @@ class Half:
             self._elements.append(self._of([self._guided[0]])[None])
         self._free = np.zeros(size, dtype=bool)
         self._free[np.concatenate(self._elements, axis=None)] = True
-        self._free[self._of(frame.clamped)] = False
         for node in joints(frame, guide=not in_plane):
             self._free[self._of([node])[:-1]] = False
         self._lay_out()
@@ -74,14 +77,11 @@ class Half:
         frame = self.frame
         blocks = [frame.beams.blocks(self._terms(self.rest.beams)[2])]
         numbers, weights = self._elements[0], np.zeros((len(self._free), self.axes))
-        moving = ~np.isin(numbers // self.freedoms, frame.clamped)
         along = (numbers % self.freedoms)[..., None] == np.arange(self.axes)
-        np.add.at(weights, numbers, blocks[0] @ (along & moving[..., None]))
-        for plate, density, own in zip(
-            self._plates, frame.densities, self._elements[1:], strict=False
-        ):
-            blocks.append(density * plate.mass)
-            weights[own[0]] += density * plate.weights
+        np.add.at(weights, numbers, blocks[0] @ along)
+        for plate, own in zip(self._plates, self._elements[1:], strict=False):
+            blocks.append(frame.density * plate.mass)
+            weights[own[0]] += frame.density * plate.weights
         payload = 1e-3 * frame.motion.brief.payload
         carried = self.carrying(frame.motion.layout.outputs[0])
         point = sparse.csc_array(carried)
@@ -115,7 +115,10 @@ class Half:
         return Loading(
             frame.beams.stressed(self.rest.beams, moved),
             self.rest.poses,
-            [frame.easing * moved[self._of(sheet.nodes)] for sheet in frame.sheets],
+            [
+                frame.easing * to_ports(sheet.arms, True) @ moved[self._of(sheet.nodes)]
+                for sheet in frame.sheets
+            ],
             guiding,
         )
 
@@ -138,7 +141,7 @@ class Half:
         """From each plate's own frame. The pair that turns is x and y, or the two tilts."""
         turned = []
         for sheet, matrix in zip(self.frame.sheets, matrices, strict=True):
-            angle = 0.0 if sheet.slab.bolts else loading.poses[sheet.nodes[0], 2]
+            angle = loading.poses[sheet.hub, 2]
             x = self.freedoms * np.arange(len(sheet.nodes)) + (0 if self.in_plane else 1)
             own = matrix.copy()
             for side in (own, own.T):

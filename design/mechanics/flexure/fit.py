@@ -1,4 +1,4 @@
-"""What beam theory misses in a hinge, from a fit to finite-element solids.
+"""A flexure's flexibility and peak stress, from a fit to finite-element solids.
 
 Each quantity is a Gaussian-process regression over the logarithms of the hinge's proportions.
 `tools/fit_hinges.py` solves the samples and writes `fit.json`.
@@ -6,17 +6,19 @@ Each quantity is a Gaussian-process regression over the logarithms of the hinge'
 
 import json
 import math
-from dataclasses import dataclass
 from functools import cache
 from importlib import resources
+from typing import NamedTuple
 
 import numpy as np
 
 from leafbar.design.mechanics.flexure.profile import Contour, Profile
 from leafbar.design.plane import Reals
 
-STRESS_MARGIN = 1.01
-"""Covers the scatter of the fit, so that it seldom errs on the unsafe side."""
+SHEAR_COEFFICIENT = 5 / 6
+LOADS = ("even", "sway", "pull")
+"""A moment; a force across the middle, which bends the flexure into an S; and a force along it."""
+QUANTITIES = ("share", "length", "factor", "von Mises", "principal")
 
 Ranges = dict[str, tuple[float, float]]
 _SHARED: Ranges = {"shoulder": (0.25, 15), "depth": (0.5, 300), "Poisson's ratio": (0.15, 0.46)}
@@ -30,50 +32,47 @@ RANGES: dict[Contour, Ranges] = {
 """Lengths are in hinge thicknesses. `shoulder` is the step from the flank up to the link."""
 
 
-@dataclass(frozen=True)
-class Corrections:
-    """The defaults are plain beam theory.
+class Fitted(NamedTuple):
+    """The last axis of each runs over the loads.
 
-    `give` is the length of strip, as thick as the hinge, that each shoulder adds to its
-    flexibility. `stiffening` multiplies the bending stiffness. The two factors turn nominal
-    bending and tensile stress into peak von Mises stress.
+    `lengths` and `factors` are those of plane stress: the flexibility as a length of plain strip,
+    and the peak over the nominal stress. The plate effect's `shares` are 0 for a free strip and 1
+    for plane strain. `depth_factors` multiply the factors, for von Mises and then principal stress.
     """
 
-    give: float = 0.0
-    stiffening: float = 1.0
-    bending_factor: float = 1.0
-    tension_factor: float = 1.0
+    shares: Reals
+    lengths: Reals
+    factors: Reals
+    depth_factors: Reals
 
 
-def corrections(
-    profile: Profile, depth: float, poisson_ratio: float, curvature: float = 0.0
-) -> Corrections:
-    """For a hinge bent to a typical `curvature`, in 1/mm."""
+def fitted(profile: Profile, depth: float, poisson_ratio: float) -> Fitted:
     family = _family(profile)
     values = variables(profile, depth, poisson_ratio)
     for name in ("flat length", "length"):
         if name in values:  # Past the range, the plate effect depends on depth over length alone.
             values["depth"] /= max(values[name] / RANGES[family][name][1], 1.0)
     samples, scales, weights, means = _regressions(family)
-    # The plate share comes first, since it is the last feature of the other three.
+    # The even moment's share comes first, since it is the last feature of the others.
     squares = (samples - features(family, values, 0.0)) ** 2
-    share = min(max(float(means[0] + kernel(squares @ scales[0]) @ weights[0]), 0.0), 0.999)
-    squares[:, -1] = (samples[:, -1] - math.sqrt(share)) ** 2
-    extra, bending, tension = (
-        means[1:] + (kernel(scales[1:] @ squares.T) * weights[1:]).sum(axis=1)
-    ).tolist()
-    # The shoulders and the curvature itself both restrain cross curvature, like springs in
-    # parallel.
-    free = 1 / (
-        1 / (1 - share) + 1 / _anticlastic_share(profile, depth, poisson_ratio, curvature) - 1
-    )
-    stiffening = 1 / (1 - (1 - free) * poisson_ratio**2)
-    return Corrections(
-        give=extra * profile.thickness / 2 if profile.is_leaf else 0.0,
-        stiffening=stiffening if profile.is_leaf else stiffening / math.exp(extra),
-        bending_factor=STRESS_MARGIN * math.exp(bending),
-        tension_factor=STRESS_MARGIN * math.exp(tension),
-    )
+    share = means[0] + kernel(squares @ scales[0]) @ weights[0]
+    squares[:, -1] = (samples[:, -1] - math.sqrt(max(share, 0.0))) ** 2
+    found = means + (kernel(scales @ squares.T) * weights).sum(axis=1)
+    shares, extras, *logs = found.reshape(len(QUANTITIES), len(LOADS))
+    beam = beam_lengths(profile, poisson_ratio)
+    lengths = beam + extras * profile.thickness if profile.is_leaf else beam * np.exp(extras)
+    return Fitted(np.maximum(shares, 0.0), lengths, np.exp(logs[0]), np.exp(logs[1:]))
+
+
+def beam_lengths(profile: Profile, poisson_ratio: float) -> Reals:
+    """For each load, the length of plain strip that Timoshenko's theory finds as flexible.
+
+    In sway, all of that strip has the moment of the flexure's ends.
+    """
+    distances, spans = profile.stations()
+    thin, half = profile.thickness / profile.thickness_at(distances), profile.length / 2
+    shear = (1 + poisson_ratio) / (6 * SHEAR_COEFFICIENT) * (profile.thickness / half) ** 2
+    return np.array([thin**3, thin**3 * (1 - distances / half) ** 2 + shear * thin, thin]) @ spans
 
 
 def out_of_range(profile: Profile, depth: float, poisson_ratio: float) -> list[str]:
@@ -121,24 +120,6 @@ def kernel(squared_distances: Reals) -> Reals:
     return np.asarray((1 + distances + squared_distances / 3) * np.exp(-distances))
 
 
-def _anticlastic_share(
-    profile: Profile, depth: float, poisson_ratio: float, curvature: float
-) -> float:
-    """How much cross curvature a long strip keeps when it is bent hard (Ashwell's effect).
-
-    The strip's energy is that of a plate times 1 − ν²·kept(x), where x is the depth over the
-    decay length of an edge load on a cylinder. Its derivative gives the secant stiffness.
-    """
-    x = depth * (3 * (1 - poisson_ratio**2) * (curvature / profile.thickness) ** 2) ** 0.25
-    if x < 0.3:
-        return float(1 - x**4 / 90)
-    if x > 30:
-        return float(1.5 / x)
-    across = math.sinh(x) + math.sin(x)
-    kept = 2 * (math.cosh(x) - math.cos(x)) / (x * across)
-    return float(0.75 * kept + math.sinh(x) * math.sin(x) / across**2)
-
-
 def _family(profile: Profile) -> Contour:
     return "corner-filleted" if profile.is_leaf else profile.contour
 
@@ -150,7 +131,7 @@ def _regressions(family: Contour) -> tuple[Reals, Reals, Reals, Reals]:
         resources.files("leafbar.design.mechanics.flexure").joinpath("fit.json").read_text("utf-8")
     )
     data = json.loads(text)[family]
-    fits = [data[name] for name in ("plate share", "flexibility", "bending", "tension")]
+    fits = [data[f"{load} {name}"] for name in QUANTITIES for load in LOADS]
     scales, weights, means = (
         np.array([fit[key] for fit in fits]) for key in ("scales", "weights", "mean")
     )

@@ -23,8 +23,6 @@ class Flexure:
     pivots: tuple[float, ...] = ()
     """The fractions of its length about which it is meant to turn, if the design says so."""
     modes: int = HINGE_MODES
-    graded: bool = False
-    """Whether the plate effect is put where it arises, at the ends, or is spread evenly."""
     plain: bool = False
     """A plain one is beam theory's, with no fillets, shoulders or plate effect."""
 
@@ -35,3 +33,7 @@ class Flexure:
     @property
     def end(self) -> complex:
         return self.joint + (1 - self.delta) * self.profile.length * self.axis
+
+    @property
+    def ends(self) -> tuple[complex, complex]:
+        return self.start, self.end

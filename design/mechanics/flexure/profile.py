@@ -67,14 +67,16 @@ class Profile:
                 edge = (1 - math.sqrt(share * (2 - share))) / 2
         return (0.0, edge, 0.5, 1 - edge, 1.0)
 
-    def bending_length(self) -> float:
-        """Length of the plain strip, as thick as the hinge, that beam theory finds as flexible."""
+    def stations(self) -> tuple[Reals, Reals]:
+        """Distances along the first half, and weights that integrate over both halves."""
         ends = np.array(self.panels()[:3]) * self.length
         spans = np.diff(ends)[:, None]
-        positions = ends[:-1, None] + spans * (_NODES + 1) / 2
-        return float(
-            np.sum(spans * _WEIGHTS * (self.thickness / self.thickness_at(positions)) ** 3)
-        )
+        return (ends[:-1, None] + spans * (_NODES + 1) / 2).ravel(), (spans * _WEIGHTS).ravel()
+
+    def bending_length(self) -> float:
+        """Length of the plain strip, as thick as the hinge, that beam theory finds as flexible."""
+        distances, spans = self.stations()
+        return float(spans @ (self.thickness / self.thickness_at(distances)) ** 3)
 
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)

@@ -1,81 +1,52 @@
 """Hinges and bars as rods, and what a bent hinge shows."""
 
-import math
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from leafbar.design.library.materials import Material
-from leafbar.design.mechanics.flexure.fit import Corrections
+from leafbar.design.mechanics.flexure.corrections import Corrections
+from leafbar.design.mechanics.flexure.fit import SHEAR_COEFFICIENT
 from leafbar.design.mechanics.flexure.placed import Flexure
 from leafbar.design.mechanics.flexure.profile import Profile
-from leafbar.design.mechanics.rod.member import Deflection, Member, rod
+from leafbar.design.mechanics.rod.member import Deflection, Flexibility, Member, rod
 from leafbar.design.plane import Reals, unit
 
 SPARE_STATIONS, BAR_MODES, BAR_STATIONS = 2, 3, 4
-SHEAR_COEFFICIENT = 5 / 6
 _UNIT_BAR = rod(0j, 1, 1, lambda _: (1, 1, 1), modes=BAR_MODES, stations=BAR_STATIONS)
 
 
 @lru_cache(maxsize=1024)
-def flexure_rod(
-    flexure: Flexure,
-    fit: Corrections,
-    material: Material,
-    depth: float,
-    spread: tuple[float, float],
-) -> Member:
-    """`spread` is the length of leaf that each end adds to its stretch."""
-    profile = flexure.profile
-    bending, stretch, _ = _flexibility(material, depth, profile.thickness, fit.stiffening)
-
-    def stiffening(distances: Reals) -> Reals | float:
-        if not (flexure.graded and profile.is_leaf):
-            return fit.stiffening
-        return graded_stiffening(profile, fit.stiffening, depth, material.poisson_ratio, distances)
-
-    member = rod(
+def flexure_rod(flexure: Flexure, fit: Corrections, material: Material, depth: float) -> Member:
+    flexibility, give = flexibilities(flexure.profile, fit, material, depth)
+    return rod(
         flexure.start,
         flexure.axis,
-        profile.length,
-        lambda s: _flexibility(material, depth, profile.thickness_at(s), stiffening(s)),
+        flexure.profile.length,
+        flexibility,
         modes=flexure.modes,
         stations=flexure.modes + SPARE_STATIONS,
-        panels=profile.panels(),
-        end_give=fit.give * float(bending),
-    )
-    member.stretch[[0, -1]] += stretch * np.array(spread) / member.weights[[0, -1]]
-    return member
-
-
-def graded_stiffening(
-    profile: Profile, mean: float, depth: float, poisson_ratio: float, distances: Reals
-) -> Reals:
-    """The plate effect along a leaf, with its `mean` under an even moment kept.
-
-    The shoulders stop the cross curvature, and the leaf's twisting stiffness lets it back over
-    about a third of the depth. A leaf that bends into an S bends most just there.
-    """
-    flat, squared = profile.length / 2 - profile.fillet_radius, poisson_ratio**2
-    decay = depth * math.sqrt((1 - poisson_ratio) / 6) / flat
-    places = np.minimum(np.abs(distances - profile.length / 2) / flat, 1.0)
-    held = (np.exp((places - 1) / decay) + np.exp((-places - 1) / decay)) / (
-        1 + math.exp(-2 / decay)
-    )
-    usual, wanted = squared * decay * math.tanh(1 / decay), 1 - 1 / mean
-    if wanted <= usual:
-        return np.asarray(1 / (1 - wanted * held / (decay * math.tanh(1 / decay))))
-    return np.asarray(
-        1 / (1 - squared * held - (wanted - usual) * (1 - held) / (1 - usual / squared))
+        panels=flexure.profile.panels(),
+        end_give=give,
     )
 
 
-def spread_length(profile: Profile) -> float:
-    """A force has to spread from a flexure's root into the whole shoulder, like a flow out of a
-    slot. That adds a length of leaf which grows with the logarithm of the step.
-    """
-    root = profile.thickness + (0.6 if profile.is_leaf else 2) * profile.rise
-    return -profile.thickness / math.pi * math.log(math.sin(math.pi / 2 * root / profile.shoulder))
+def flexibilities(
+    profile: Profile, fit: Corrections, material: Material, depth: float
+) -> tuple[Flexibility, float]:
+    """Those along a flexure's rod, and that of the spring at each of its ends."""
+
+    def along(distances: Reals) -> tuple[Reals, Reals, Reals]:
+        bending, stretch, shear = _flexibility(material, depth, profile.thickness_at(distances))
+        return (
+            bending / fit.stiffening_at(profile, distances),
+            fit.stretch * stretch,
+            fit.shear * shear,
+        )
+
+    thinnest = _flexibility(material, depth, profile.thickness)[0]
+    return along, fit.give * thinnest * (fit.far + fit.grading)
 
 
 @lru_cache(maxsize=1024)
@@ -123,12 +94,10 @@ def spring_rate(member: Member, delta: float) -> float:
     return float(uniform * (1 + (2 * delta - 1) ** 2 * uniform / varying))
 
 
-def _flexibility(
-    material: Material, depth: float, thickness: Reals | float, stiffening: Reals | float = 1.0
-) -> tuple[Reals | float, Reals | float, Reals | float]:
+def _flexibility(material: Material, depth: float, thickness: Any) -> tuple[Any, Any, Any]:
     area = depth * thickness
     return (
-        12 / (stiffening * material.youngs_modulus * area * thickness**2),
+        12 / (material.youngs_modulus * area * thickness**2),
         1 / (material.youngs_modulus * area),
         1 / (SHEAR_COEFFICIENT * material.shear_modulus * area),
     )

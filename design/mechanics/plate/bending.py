@@ -13,11 +13,10 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy import sparse
 
 from leafbar.design.mechanics.plate.condensation import Condensed, Tie
 from leafbar.design.mechanics.plate.membrane import Sheet, elasticity
-from leafbar.design.mechanics.plate.mesh import QUARTIC, Mesh, Sparse, integral, shape_values
+from leafbar.design.mechanics.plate.mesh import NODES, QUARTIC, Mesh, Sparse, integral, shape_values
 from leafbar.design.mechanics.plate.ports import Region
 from leafbar.design.plane import Complexes, Reals, to_xy
 
@@ -48,18 +47,17 @@ def motions(offsets: Complexes) -> Reals:
 def _stiffness(mesh: Mesh, sheet: Sheet) -> Sparse:
     plane, shear = elasticity(mesh, sheet), sheet.shear_modulus * sheet.depth
     _, lean, _, curl, _ = inertias(sheet.depth)
-    curling = curl * plane + shear / 5 * sparse.block_diag([mesh.mass] * 2)
-    bending = sparse.block_diag([0 * mesh.mass, lean * plane, curling], format="csr")
-    sides = to_xy(mesh.corners[:, 1:] - mesh.corners[:, :1])
-    tied = np.einsum(
-        "eai,qabn,ebj->ijeqn", to_xy(mesh.gradients[:, 1:]), _TYING, sides, optimize=True
-    )
-    rows = []
-    for slope, factors in zip(mesh.slopes(QUARTIC), tied, strict=True):
-        x, y = map(mesh.operator, factors)
-        rows.append([slope, x, y, x / 5, y / 5])
-    strain = sparse.block_array(rows, format="csr")
-    return bending + integral(strain, shear * np.tile(mesh.weights(QUARTIC), 2), strain)
+    weights, values, x, y = mesh.at(QUARTIC)
+    gradients, sides = to_xy(mesh.gradients(QUARTIC.places)), to_xy(mesh.tangents(NODES))
+    covariant = np.einsum("qabn,enbj->eqajn", _TYING, sides, optimize=True)
+    tied = gradients.mT @ covariant.reshape(*gradients.shape[:3], 12)
+    strain = np.concatenate([np.stack([x, y], axis=2), tied, tied / 5], axis=-1).reshape(-1, 12, 30)
+    blocks = integral(strain, shear * weights.repeat(2, axis=1), strain)
+    blocks[:, 6:18, 6:18] += lean * plane
+    blocks[:, 18:, 18:] += curl * plane
+    for own in (slice(18, 24), slice(24, 30)):
+        blocks[:, own, own] += shear / 5 * integral(values, weights, values)
+    return mesh.assemble(blocks)
 
 
 def _tying() -> Reals:

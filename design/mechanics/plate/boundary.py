@@ -1,16 +1,36 @@
-"""A polygon's boundary as numbered points and segments, in units of its own extent."""
+"""A body's boundary as numbered points, joined by lines and arcs."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import shapely
-from scipy.spatial import cKDTree
 
-from leafbar.design.plane import Complexes, from_xy, to_xy
+from leafbar.design.plane import Complexes, Face, Frame, Reals, cross, from_xy, to_xy
 
 RESOLUTION = 1e-6
-"""Points nearer than this are one. Delaunay's test squares distances, and fails soon after."""
+"""Of the extent. Nearer points are one: Delaunay's test squares distances, and fails soon after."""
+SMOOTH = math.radians(10)
+"""The sweep of each chord of a polygon that stands for the arcs."""
+
+
+def along(starts: Any, chords: Any, sweeps: Any, shares: Any) -> Complexes:
+    """The points at some shares of the way along lines and arcs."""
+    lengths = shares * np.sinc(shares * sweeps / math.tau) / np.sinc(sweeps / math.tau)
+    return np.asarray(starts + chords * lengths * np.exp(0.5j * (shares - 1) * sweeps))
+
+
+def polygon_of(face: Face) -> Any:
+    rings = []
+    for ring in face:
+        starts, sweeps = map(np.array, zip(*ring, strict=True))
+        counts = np.maximum(np.ceil(np.abs(sweeps) / SMOOTH - 1e-6), 1).astype(int)
+        rows = np.repeat(np.arange(len(ring)), counts)
+        shares = (np.arange(len(rows)) - (counts.cumsum() - counts)[rows]) / counts[rows]
+        chords = np.roll(starts, -1) - starts
+        rings.append(to_xy(along(starts[rows], chords[rows], sweeps[rows], shares)))
+    return shapely.Polygon(rings[0], rings[1:])
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,23 +39,23 @@ class Boundary:
 
     points: Complexes
     segments: np.ndarray
+    sweeps: Reals
 
     @classmethod
-    def of(cls, polygon: Any) -> "Boundary":
-        """With repeated points merged, and a point added where a hole touches another ring."""
-        rings = [
-            from_xy(shapely.get_coordinates(ring))
-            for ring in shapely.get_rings(shapely.orient_polygons(polygon))
-        ]
-        ends = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings]).ravel()
-        first = np.arange(len(ends))
-        pairs = cKDTree(to_xy(ends)).query_pairs(RESOLUTION, output_type="ndarray")
-        np.minimum.at(first, pairs[:, 1], pairs[:, 0])
-        while (first[first] != first).any():
-            first = first[first]
-        kept, numbers = np.unique(first, return_inverse=True)
-        segments = numbers.reshape(-1, 2)
-        return cls(ends[kept], segments[segments[:, 0] != segments[:, 1]])._noded()
+    def of(cls, face: Face, frame: Frame) -> "Boundary":
+        """In a frame's coordinates."""
+        points: list[Complexes] = []
+        segments, sweeps = [], []
+        for ring in face:
+            corners, turns = map(np.array, zip(*ring, strict=True))
+            corners = frame.local(corners.astype(complex))
+            kept = np.abs(np.roll(corners, -1) - corners) > RESOLUTION
+            numbers = sum(map(len, points)) + np.arange(kept.sum())
+            points.append(corners[kept])
+            segments.append(np.column_stack([numbers, np.roll(numbers, -1)]))
+            sweeps.append(turns[kept])
+        ends = np.concatenate(segments)[:, :: -1 if frame.mirrored else 1]
+        return cls(np.concatenate(points), ends, np.concatenate(sweeps))
 
     @property
     def starts(self) -> Complexes:
@@ -45,32 +65,39 @@ class Boundary:
     def chords(self) -> Complexes:
         return np.asarray(self.points[self.segments[:, 1]] - self.starts)
 
+    @property
+    def area(self) -> float:
+        """Within its chords."""
+        return float(cross(self.starts, self.chords).sum() / 2)
+
+    def at(self, shares: Reals | float, rows: Any = slice(None)) -> Complexes:
+        return along(self.starts[rows], self.chords[rows], self.sweeps[rows], shares)
+
     def marked(self, mark: complex, slack: float) -> "Boundary":
         """With a point at the nearest place to `mark`, unless there is one within `slack`."""
-        starts, chords = self.starts, self.chords
-        feet = starts + chords * ((mark - starts) / chords).real.clip(0, 1)
-        row = np.abs(feet - mark).argmin(keepdims=True)
+        shares = ((mark - self.starts) / self.chords).real.clip(0, 1)
+        feet = self.at(shares)
+        row = np.array([np.abs(feet - mark).argmin()])
         if np.abs(self.points - feet[row]).min() < max(slack, RESOLUTION):
             return self
-        return self.split(row, feet[row])
+        return self.split(row, shares[row])
 
-    def split(self, rows: np.ndarray, places: Complexes) -> "Boundary":
+    def split(self, rows: np.ndarray, shares: Reals) -> "Boundary":
         added = len(self.points) + np.arange(len(rows))
         segments = np.concatenate([self.segments, np.stack([added, self.segments[rows, 1]], 1)])
-        segments[rows, 1] = added
-        return Boundary(np.concatenate([self.points, places]), segments)
+        sweeps = np.concatenate([self.sweeps, self.sweeps[rows] * (1 - shares)])
+        segments[rows, 1], sweeps[rows] = added, self.sweeps[rows] * shares
+        return Boundary(np.concatenate([self.points, self.at(shares, rows)]), segments, sweeps)
 
-    def _noded(self) -> "Boundary":
-        """Led through each point that lies on a segment. A spike or crack of no width goes."""
-        lines = shapely.linestrings(to_xy(self.points[self.segments]))
-        points, rows = shapely.STRtree(lines).query(
-            shapely.points(to_xy(self.points)), "dwithin", RESOLUTION / 2
-        )
-        along = ((self.points[points] - self.starts[rows]) / self.chords[rows]).real
-        order = np.lexsort((along, rows))
-        points, rows = points[order], rows[order]
-        pairs = np.stack([points[:-1], points[1:]], axis=1)[rows[:-1] == rows[1:]]
-        size = len(self.points)
-        pairs = pairs[~np.isin(pairs @ [size, 1], pairs @ [1, size])]
-        kept, numbers = np.unique(pairs.ravel(), return_inverse=True)
-        return Boundary(self.points[kept], numbers.reshape(-1, 2))
+    def eased(self, limits: Any) -> "Boundary":
+        """With each arc in equal pieces, none sweeping more than `limits` gives for it."""
+        boundary = self
+        while True:
+            pieces = np.ceil(np.abs(boundary.sweeps) / limits(boundary) - 1e-3)
+            if not len(rows := np.flatnonzero(pieces > 1)):
+                return boundary
+            boundary = boundary.split(rows, 1 / pieces[rows])
+
+
+def in_frame(polygon: Any, frame: Frame) -> Any:
+    return shapely.transform(polygon, lambda xy: to_xy(frame.local(from_xy(xy))))

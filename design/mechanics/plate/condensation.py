@@ -5,6 +5,7 @@ Freedoms of the mesh are numbered field by field: all the nodes' x, say, and the
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -56,19 +57,37 @@ class Condensed:
         self._spread = sparse.diags_array(scales, format="csc")[:, free].tocsr()
         means = sparse.diags_array(1 / self._norms) @ means @ self._spread
         self._targets = sparse.diags_array(1 / self._norms) @ targets
-        system = sparse.block_array(
+        self._system = sparse.block_array(
             [
                 [self._spread.T @ matrix @ self._spread, means.T],
                 [means, sparse.diags_array(np.full(len(self._norms), -SLACK))],
             ],
             format="csc",
         )
-        self._factors = splu(
-            system, "MMD_AT_PLUS_A", diag_pivot_thresh=PIVOT, options={"SymmetricMode": True}
-        )
         stiffness = -_inverse_between(self._factors, self._targets)
         self.rigid = rigid[:, :0] if len(held) else rigid
-        self.stiffness = _without(self.rigid, stiffness)
+        self.stiffness = self.cleared(stiffness)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """SuperLU's factors cannot be pickled, and are made again when they are needed."""
+        return {name: value for name, value in vars(self).items() if name != "_factors"}
+
+    @cached_property
+    def _factors(self) -> Any:
+        return splu(
+            self._system, "MMD_AT_PLUS_A", diag_pivot_thresh=PIVOT, options={"SymmetricMode": True}
+        )
+
+    def cleared(self, stiffness: Reals) -> Reals:
+        """Made symmetric, and cleared of the rounding errors that resist the rigid motions.
+
+        Each port's motion is taken relative to the first's, which needs no choice of units.
+        """
+        if count := self.rigid.shape[1]:
+            relative = np.eye(len(self.rigid))
+            relative[:, :count] -= self.rigid
+            stiffness = relative.T @ stiffness @ relative
+        return np.asarray((stiffness + stiffness.T) / 2)
 
     def moved(self, displacements: Reals) -> Reals:
         """The mesh's displacements for those of the ports, which may be several columns."""
@@ -156,15 +175,3 @@ def _gathered(ties: Sequence[Tie], fields: int, size: int) -> tuple[Sparse, Spar
     means.eliminate_zeros()
     targets = [np.einsum("mfn,pfn->mp", tie.means, tie.motions) for tie in ties]
     return means, sparse.csr_array(sparse.block_diag(targets))
-
-
-def _without(rigid: Reals, stiffness: Reals) -> Reals:
-    """Made symmetric, and cleared of the rounding errors that resist the `rigid` motions.
-
-    Each port's motion is taken relative to the first's, which needs no choice of units.
-    """
-    if count := rigid.shape[1]:
-        relative = np.eye(len(rigid))
-        relative[:, :count] -= rigid
-        stiffness = relative.T @ stiffness @ relative
-    return np.asarray((stiffness + stiffness.T) / 2)

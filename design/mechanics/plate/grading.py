@@ -9,19 +9,19 @@ from scipy.spatial import cKDTree
 
 from leafbar.design.mechanics.plate.boundary import RESOLUTION, Boundary
 from leafbar.design.mechanics.plate.ports import Port
-from leafbar.design.plane import Complexes, Reals, cross, to_xy
+from leafbar.design.plane import Complexes, Reals, to_xy
 
 # Together these keep a body's compliances within 1% of their converged values.
-GROWTH = 0.72
+GROWTH = 0.65
 """The rise in size per unit of distance from a place that needs small elements."""
-IN_PLANE, OUT_OF_PLANE = 0.8, 0.4
-"""The largest size over the body's mean width. Torsion has a boundary layer that needs more."""
+LARGEST = 0.49
+"""The largest size over the body's mean width. Torsion needs two elements across a bar."""
 AT_PORT_END = 0.045
-"""Of an edge port's width. The traction jumps there."""
+"""Of an edge port's width, where it ends in the middle of an edge. The traction jumps there."""
 AT_RIM = 0.15
-"""Of the diameter of a bore or disc."""
-AT_CORNER = 0.02
-"""Of the material behind a square inner corner, where the stress is singular."""
+"""Of the diameter of a disc."""
+CONVEX, CONCAVE, CLAMPED, LOADED = math.pi / 2, math.pi / 6, math.pi / 4, math.pi / 8
+"""The most that an element's side may sweep: on the outline, and in the two kinds of bore."""
 MANY_PORTS, COARSEST = 20, 2.2
 """Past this many, the elements at ports grow with the root of the count, up to this factor. That
 halves the cost, and leaves the give of the material at each port up to 4% too small."""
@@ -35,61 +35,80 @@ NEIGHBOURS = 8
 
 
 class Fineness(NamedTuple):
-    """The largest size over the body's mean width, a number that divides all sizes, and one that
-    multiplies those at ports and clamps.
-    """
+    """A number that divides all sizes, and one that multiplies those at ports."""
 
-    largest: float
     refinement: float = 1.0
     thinning: float = 1.0
 
     @classmethod
     def out_of_plane(cls, ports: int, refinement: float) -> "Fineness":
-        thinning = min(max(ports / MANY_PORTS, 1), THINNEST)
-        return cls(min(OUT_OF_PLANE * math.sqrt(thinning), IN_PLANE), refinement, thinning)
+        return cls(refinement, min(max(ports / MANY_PORTS, 1), THINNEST))
 
 
 class Grading:
     """Called with points, gives the length of an element's side at each."""
 
-    def __init__(self, boundary: Boundary, ports: Sequence[Port], fineness: Fineness) -> None:
+    def __init__(
+        self,
+        boundary: Boundary,
+        ports: Sequence[Port],
+        clamps: Sequence[Port],
+        fineness: Fineness,
+    ) -> None:
         perimeter = float(np.abs(boundary.chords).sum())
-        width = cross(boundary.starts, boundary.chords).sum() / perimeter
         self.finest = FINEST * perimeter
-        places, sizes = _corners(boundary, width)
-        coarsening = min(max(math.sqrt(len(ports) / MANY_PORTS), 1), COARSEST)
+        coarsening = min(max(math.sqrt((len(ports) + len(clamps)) / MANY_PORTS), 1), COARSEST)
         self._growth = GROWTH * math.sqrt(coarsening)
-        coarsening *= fineness.thinning
+        self._refinement = fineness.refinement
+        self._bores = [(port, LOADED) for port in ports if port.normal is None]
+        self._bores += [(clamp, CLAMPED) for clamp in clamps]
+        eased = boundary.eased(self.sweeps)
+        concave = eased.sweeps < 0
+        places = [4 + 0j, *eased.at(0.5, concave)]
+        sizes = [
+            np.inf,
+            *(1.05 * coarsening * max(fineness.refinement, 1) * np.abs(eased.chords[concave])),
+        ]
         for port in ports:
             if port.normal is None:
-                near, size = port.rim(8), AT_RIM
+                near, size = _round_disc(eased, port), AT_RIM
             else:
-                near, size = port.ends, AT_PORT_END
-            places = np.append(places, near)
-            sizes = np.append(sizes, np.full(len(near), coarsening * size * port.width))
+                near, size = _within_edges(boundary, port), AT_PORT_END
+            places += near
+            sizes += [coarsening * fineness.thinning * size * port.width] * len(near)
         self._tree, self._sizes = cKDTree(to_xy(places)), np.append(sizes, np.inf)
-        self._largest = max(fineness.largest * width, self.finest)
-        self._refinement = fineness.refinement
+        self._largest = max(LARGEST * coarsening * 2 * boundary.area / perimeter, self.finest)
 
     def __call__(self, points: Complexes) -> Reals:
         distances, nearest = self._tree.query(to_xy(points), NEIGHBOURS)
         sizes = (self._sizes[nearest] + self._growth * distances).min(axis=1, initial=self._largest)
         return np.asarray(np.maximum(sizes / self._refinement, 8 * RESOLUTION))
 
+    def sweeps(self, boundary: Boundary) -> Reals:
+        """The most that each segment may sweep."""
+        limits = np.where(boundary.sweeps > 0, CONVEX, CONCAVE)
+        arcs = np.flatnonzero(boundary.sweeps < 0)
+        turned = 1 + 1j / np.tan(boundary.sweeps[arcs] / 2)
+        centres = boundary.starts[arcs] + boundary.chords[arcs] / 2 * turned
+        for bore, limit in self._bores:
+            limits[arcs[np.abs(centres - bore.point) < 0.01 * bore.width]] = limit
+        return np.asarray(limits / max(self._refinement, 1))
 
-def _corners(boundary: Boundary, width: float) -> tuple[Complexes, Reals]:
-    """The inner corners that need small elements, and their sizes. A blunt one needs less."""
-    starts, chords = boundary.starts, boundary.chords
+
+def _round_disc(boundary: Boundary, port: Port) -> list[complex]:
+    """Points of its rim, unless the port is in a hole, whose own sides set the sizes."""
+    starts = boundary.starts - port.point
+    winding = np.angle((starts + boundary.chords) * starts.conjugate()).sum()
+    if abs(winding) < 0.1 and np.abs(starts).min() > RESOLUTION:
+        return []
+    return list(port.point + port.width / 2 * np.exp(0.25j * math.pi * np.arange(8)))
+
+
+def _within_edges(boundary: Boundary, port: Port) -> list[complex]:
+    """The port's ends, but for those at a corner, where the neck is as wide as the port."""
+    ways = boundary.chords / np.abs(boundary.chords) * np.exp(-0.5j * boundary.sweeps)
     arriving = np.zeros_like(boundary.points)
-    arriving[boundary.segments[:, 1]] = chords
-    turns = np.angle(chords / arriving[boundary.segments[:, 0]])
-    inner = np.flatnonzero(turns < -math.pi / 2 * math.sqrt(AT_CORNER / IN_PLANE))
-    inward = 1j * np.exp(1j * (np.angle(chords[inner]) - turns[inner] / 2))
-    behind = np.full(len(inner), width)
-    for index, (corner, way) in enumerate(zip(starts[inner], inward, strict=True)):
-        first, along = (starts - corner) / way, chords / way
-        met = (first.imag < 0) & (first.imag + along.imag >= 0)
-        reach = first.real[met] - first.imag[met] * along.real[met] / along.imag[met]
-        behind[index] = reach[reach > RESOLUTION].min(initial=width)
-    bluntness = np.maximum(math.pi / 2 / -turns[inner], 1)
-    return starts[inner], AT_CORNER * behind * bluntness**2
+    arriving[boundary.segments[:, 1]] = ways * np.exp(1j * boundary.sweeps)
+    corners = boundary.starts[np.angle(ways / arriving[boundary.segments[:, 0]]) > math.pi / 4]
+    gaps = np.abs(port.ends[:, None] - corners).min(axis=1, initial=np.inf)
+    return list(port.ends[gaps > AT_PORT_END * port.width])

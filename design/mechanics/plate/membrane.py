@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from leafbar.design.mechanics.plate.condensation import Condensed, Tie
 from leafbar.design.mechanics.plate.mesh import QUADRATIC, Mesh, Sparse, integral
@@ -34,18 +33,18 @@ def condense(mesh: Mesh, sheet: Sheet, regions: Sequence[Region], held: np.ndarr
     rigid = np.zeros((len(points), 3, 3))
     rigid[:, :2], rigid[:, 2, 2] = motions(points - points[:1]).T, 1
     ties = [_tie(mesh, region) for region in regions]
-    return Condensed(sheet.depth * elasticity(mesh, sheet), 2, ties, held, rigid.reshape(-1, 3))
+    return Condensed(
+        mesh.assemble(sheet.depth * elasticity(mesh, sheet)), 2, ties, held, rigid.reshape(-1, 3)
+    )
 
 
-def elasticity(mesh: Mesh, sheet: Sheet) -> Sparse:
-    """The stiffness of a unit depth."""
-    (x, y), weights = mesh.slopes(QUADRATIC), mesh.weights(QUADRATIC)
+def elasticity(mesh: Mesh, sheet: Sheet) -> Reals:
+    """Each element's stiffness for a unit depth."""
+    weights, _, x, y = mesh.at(QUADRATIC)
     xx, xy, yy = integral(x, weights, x), integral(x, weights, y), integral(y, weights, y)
     direct, shear = sheet.plate_modulus, sheet.shear_modulus
-    mixed = sheet.poisson_ratio * direct * xy + shear * xy.T
-    return sparse.block_array(
-        [[direct * xx + shear * yy, mixed], [mixed.T, direct * yy + shear * xx]], format="csr"
-    )
+    mixed = sheet.poisson_ratio * direct * xy + shear * xy.mT
+    return np.block([[direct * xx + shear * yy, mixed], [mixed.mT, direct * yy + shear * xx]])
 
 
 def stresses(sheet: Sheet, slopes: Sequence[Sparse], moved: Reals) -> tuple[Reals, Reals, Reals]:

@@ -5,15 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import shapely
 from numpy.polynomial import legendre
 from scipy import sparse
 
 from leafbar.design.mechanics.plate.mesh import Mesh, Sparse, shape_values
-from leafbar.design.plane import Complexes, Reals, from_xy, to_xy
+from leafbar.design.plane import Complexes, Reals
 
-OFF_CENTRE, BORE_SIZES = 0.1, (0.8, 1.5)
-"""A hole is a port's bore if its centre and its diameter are this near, as shares of the width."""
 OFF_EDGE = 0.25
 """An edge port may be this share of its width from the boundary, which lets that be curved."""
 LEAST_COVER = 0.5
@@ -37,8 +34,8 @@ class Port:
     """With `normal`, the outward unit vector: the stretch of boundary, `width` long and centred on
     `point`, where a beam of that thickness is joined.
 
-    With none: a bore of diameter `width` if the polygon has such a hole centred there, and
-    otherwise the material within that disc.
+    With none: the wall of the hole that the point lies in, or if there is none, the material within
+    a disc of diameter `width`.
     """
 
     point: complex
@@ -50,10 +47,6 @@ class Port:
         """Of an edge port."""
         half = 0.5j * self.width * (self.normal or 0)
         return np.array([self.point - half, self.point + half])
-
-    def rim(self, count: int) -> Complexes:
-        ways = np.exp(2j * np.pi * np.arange(count) / count)
-        return np.asarray(self.point + self.width / 2 * ways, dtype=complex)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,37 +79,17 @@ class Region:
         return (weights * self.shares) @ self.values
 
 
-def bore(polygon: Any, port: Port) -> Any:
-    """The ring of the hole that is this port's bore, or None."""
-    for ring in polygon.interiors:
-        hole = shapely.Polygon(ring)
-        centre, diameter = complex(*hole.centroid.coords[0]), 2 * math.sqrt(hole.area / math.pi)
-        centred = abs(centre - port.point) < OFF_CENTRE * port.width
-        if centred and BORE_SIZES[0] < diameter / port.width < BORE_SIZES[1]:
-            return ring
-    return None
-
-
-def locate(mesh: Mesh, polygon: Any, port: Port) -> Region | None:
+def locate(mesh: Mesh, port: Port) -> Region | None:
     """None if the port misses the body."""
     if port.normal is not None:
         return _stretch(mesh, port, port.normal)
-    if (ring := bore(polygon, port)) is None:
+    start, end, _ = (mesh.nodes[mesh.edges] - port.point).T
+    angles = np.angle(end * start.conjugate())
+    on = (np.bincount(mesh.rings, angles) < -math.pi)[mesh.rings]
+    if not on.any():
         return _disc(mesh, port)
-    middles = mesh.nodes[mesh.edges[:, 2]]
-    reach = np.abs(from_xy(ring.coords) - port.point).max()
-    edges = mesh.edges[np.abs(middles - port.point) <= reach]
-    lengths = np.abs(mesh.nodes[edges[:, 1]] - mesh.nodes[edges[:, 0]])
-    on = shapely.distance(ring, shapely.points(to_xy(mesh.nodes[edges[:, 2]]))) < 0.01 * lengths
-    return _region(mesh, port, edges[on], _ON_EDGE, np.outer(lengths[on], _GAUSS_WEIGHTS))
-
-
-def held_nodes(mesh: Mesh, polygon: Any, clamp: Port) -> np.ndarray:
-    if clamp.normal is None and bore(polygon, clamp) is None:
-        # The mesh has nodes on the rim, which rounding must not leave out.
-        return np.flatnonzero(np.abs(mesh.nodes - clamp.point) < 0.501 * clamp.width)
-    region = locate(mesh, polygon, clamp)
-    return region.nodes if region else np.zeros(0, dtype=int)
+    weights = np.outer(np.abs(end - start)[on], _GAUSS_WEIGHTS)
+    return _region(mesh, port, mesh.edges[on], _ON_EDGE, weights)
 
 
 def _stretch(mesh: Mesh, port: Port, normal: complex) -> Region | None:

@@ -1,6 +1,7 @@
 """A plate's stiffness, mass and geometric stiffness on a few freedoms, after Craig and Bampton."""
 
 from collections.abc import Callable
+from copy import copy
 
 import numpy as np
 from scipy import sparse
@@ -9,7 +10,7 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 
 from leafbar.design.mechanics.plate.condensation import Condensed
 from leafbar.design.mechanics.plate.mesh import Mesh, Sparse
-from leafbar.design.plane import Reals
+from leafbar.design.plane import Complexes, Reals, to_xy
 
 MODES = 6
 """Of the body with its ports held: as many as the frequencies that a part reports."""
@@ -42,12 +43,24 @@ class Reduced:
     """
 
     def __init__(
-        self, mesh: Mesh, condensed: Condensed, inertias: Reals, rigid: Reals, prestress: Prestress
+        self,
+        mesh: Mesh,
+        condensed: Condensed,
+        stiffness: Reals,
+        inertias: Reals,
+        motions: Callable[[Complexes], Reals],
+        prestress: Prestress,
     ) -> None:
-        """`inertias` are by field, and the three `rigid` motions by motion, field and node."""
+        """`stiffness` is on the ports, and `inertias` are by field. `motions` gives the three
+        rigid ones for some offsets, by motion, field and node.
+        """
         self._inertias, self._prestress = inertias, prestress
         mass = sparse.kron(sparse.diags_array(inertias), mesh.mass, format="csr")
-        ramp = np.abs(mesh.nodes - mesh.nodes[0])
+        offsets = mesh.nodes - mesh.nodes.mean()
+        along, rigid = np.exp(0.5j * np.angle((offsets**2).sum())), motions(offsets)
+        if len(inertias) > 2:  # A slender body's twist is then a shape of its own.
+            rigid[1:] = np.tensordot(to_xy([along, 1j * along]), rigid[1:], 1)
+        ramp = (offsets / along).real
         loads = mass @ np.concatenate([rigid, rigid * ramp]).reshape(6, -1).T
         ports = len(condensed.stiffness)
         internal, stiffnesses = _internal(condensed, mass, loads)
@@ -57,13 +70,23 @@ class Reduced:
         axes, freedoms = (2, 3) if len(inertias) == 2 else (1, 4)
         # Shapes with the ports held do no work on those that the ports cause.
         self.stiffness: Reals = np.diag(np.concatenate([np.zeros(ports), stiffnesses]))
-        self.stiffness[:ports, :ports] = condensed.stiffness
+        self.stiffness[:ports, :ports] = stiffness
         self.mass = self._expanded(self._shapes.T @ (mass @ self._shapes))
         self.weights: Reals = np.vstack(
             [condensed.shares(loads[:, :axes]), internal.T @ loads[:, :axes]]
         )
         self.translations: Reals = np.zeros_like(self.weights)
         self.translations[:ports] = np.tile(np.eye(freedoms, axes), (ports // freedoms, 1))
+
+    def carried(self, to_ports: Reals) -> "Reduced":
+        """On other freedoms, from which a matrix leads to those of the ports."""
+        other, change = copy(self), np.eye(len(self.stiffness))
+        change[: len(to_ports), : len(to_ports)] = to_ports
+        other.stiffness, other.mass = (
+            change.T @ own @ change for own in (self.stiffness, self.mass)
+        )
+        other.weights, other._amounts = change.T @ self.weights, self._amounts @ change
+        return other
 
     def geometric(self, displacements: Reals) -> Reals:
         """Under the stresses of these (3P,) small displacements of the ports in the plane."""

@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 import shapely
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
 from scipy.spatial import Delaunay, cKDTree
 
-from leafbar.design.errors import InfeasibleError
+from leafbar.design.errors import CrowdedError
 from leafbar.design.mechanics.plate.boundary import RESOLUTION, Boundary
 from leafbar.design.mechanics.plate.grading import Grading
 from leafbar.design.plane import Complexes, Reals, cross, dot, to_xy
@@ -22,54 +24,75 @@ SPACING = 0.8
 """Points of one round keep this share of their circumradius apart."""
 ROUNDS = 40
 """Each round can halve the size, so this is more than the resolution needs."""
+SKEW = 3e-4 + 2e-4j
+"""Squares and circles give ties. This slight distortion breaks them, so that rounding does not."""
 GHOSTS = np.array([2.1 + 2j, -2 + 2.2j, -2.3 - 2j, 2 - 2.4j])
 """Points outside keep the boundary off the hull, where rounding would leave flat triangles."""
 
 
 def triangulate(
-    polygon: Any, boundary: Boundary, seeds: Complexes, grading: Grading
-) -> tuple[Complexes, np.ndarray]:
-    """Points and anticlockwise triangles that fill a polygon within the unit circle.
+    polygon: Any, boundary: Boundary, grading: Grading
+) -> tuple[Boundary, Complexes, np.ndarray]:
+    """The boundary as split; then points, its own first, and anticlockwise triangles that fill it.
 
-    `seeds` are points inside it that must be corners of triangles.
+    It lies within the unit circle, and `polygon` follows its arcs closely.
     """
+    touching = cKDTree(to_xy(boundary.points)).query_pairs(RESOLUTION / 2)
+    if touching or len(boundary.points) < 3 or not polygon.is_valid:
+        raise _too_fine()
     shapely.prepare(polygon)
-    given, inner = len(boundary.points), seeds
-    while (long := np.abs(boundary.chords) > grading(boundary.starts + boundary.chords / 2)).any():
-        boundary = _halved(boundary, long, given)
+    corners, boundary = len(boundary.points), boundary.eased(grading.sweeps)
+    while len(long := np.flatnonzero(np.abs(boundary.chords) > grading(boundary.at(0.5)))):
+        boundary = _divided(boundary, long, grading)
+    inner = np.zeros(0, dtype=complex)
     for count in itertools.count():
-        boundary, points, triangles = _conforming(polygon, boundary, inner, given)
+        boundary, points, triangles = _conforming(boundary, inner, corners)
         centres, radii = _wanted(points[triangles], grading)
         if not len(centres) or count == ROUNDS:
             break
         crowded, centres = _placed(polygon, boundary, centres, radii, grading)
         if not len(centres) and not crowded.any():
             break
-        boundary, inner = _halved(boundary, crowded, given), np.concatenate([inner, centres])
-    corners = points[triangles]
-    area = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]).sum() / 2
-    if abs(area - polygon.area) > RESOLUTION * polygon.length:
-        raise _too_fine()
+        boundary, inner = _halved(boundary, crowded, corners), np.concatenate([inner, centres])
     used, numbers = np.unique(triangles.ravel(), return_inverse=True)
-    return points[used], numbers.reshape(-1, 3)
+    return boundary, points[used], numbers.reshape(-1, 3)
 
 
 def _conforming(
-    polygon: Any, boundary: Boundary, inner: Complexes, given: int
+    boundary: Boundary, inner: Complexes, given: int
 ) -> tuple[Boundary, Complexes, np.ndarray]:
     """The triangles inside, once the boundary is split so far that all of it is among them."""
     while True:
         points = np.concatenate([boundary.points, inner, GHOSTS])
-        triangles = Delaunay(to_xy(points)).simplices.astype(np.int64)
+        delaunay = Delaunay(to_xy(points + SKEW * points.conjugate()))
+        triangles, keys = delaunay.simplices.astype(np.int64), boundary.segments @ [len(points), 1]
         sides = triangles * len(points) + np.roll(triangles, -1, axis=1)
-        missing = ~np.isin(boundary.segments @ [len(points), 1], sides)
+        missing = ~np.isin(keys, sides)
         if not missing.any():
-            middles = points[triangles].mean(axis=1)
-            inside = shapely.contains_xy(polygon, middles.real, middles.imag)
-            return boundary, points, triangles[inside]
+            # The side from corner k to the next faces the corner before k.
+            beyond = np.roll(delaunay.neighbors, 1, axis=1)
+            return boundary, points, triangles[_inside(beyond, np.isin(sides, keys))]
         if np.abs(boundary.chords[missing]).min() < RESOLUTION / 4:
             raise _too_fine()
         boundary = _halved(boundary, missing, given)
+
+
+def _inside(beyond: np.ndarray, walls: np.ndarray) -> np.ndarray:
+    """The triangles that can be reached from one with a wall, without going out through a wall."""
+    count = len(beyond)
+    links = np.where(walls | (beyond < 0), np.arange(count)[:, None], beyond).ravel()
+    graph = sparse.csr_array((np.ones(3 * count), links, np.arange(0, 3 * count + 1, 3)))
+    walled = np.asarray(walls.any(axis=1))
+    reached = breadth_first_order(graph, walled.argmax(), return_predecessors=False)
+    if walled[reached].sum() < walled.sum() or (beyond[reached] < 0).any():
+        raise _too_fine()
+    return np.sort(reached)
+
+
+def _divided(boundary: Boundary, rows: np.ndarray, grading: Grading) -> Boundary:
+    """Each in two, such that both halves take a whole number of the elements wanted there."""
+    pieces = np.ceil(np.abs(boundary.chords[rows]) / grading(boundary.at(0.5, rows)))
+    return boundary.split(rows, pieces // 2 / pieces)
 
 
 def _halved(boundary: Boundary, chosen: np.ndarray, given: int) -> Boundary:
@@ -78,12 +101,11 @@ def _halved(boundary: Boundary, chosen: np.ndarray, given: int) -> Boundary:
     The two sides of an acute corner then match, and stop splitting each other.
     """
     rows = np.flatnonzero(chosen)
-    chords = boundary.chords[rows]
-    lengths = np.abs(chords)
+    lengths = np.abs(boundary.chords[rows])
     shell = 2 ** np.round(np.log2(lengths / 2)) / lengths
     at_start, at_end = (boundary.segments[rows] < given).T
     shares = np.where(at_start == at_end, 0.5, np.where(at_start, shell, 1 - shell))
-    return boundary.split(rows, boundary.starts[rows] + shares * chords)
+    return boundary.split(rows, shares)
 
 
 def _wanted(corners: Complexes, grading: Grading) -> tuple[Complexes, Reals]:
@@ -96,7 +118,7 @@ def _wanted(corners: Complexes, grading: Grading) -> tuple[Complexes, Reals]:
         RADIUS * grading(corners.mean(axis=1)), np.maximum(SKINNY * shortest, grading.finest)
     )
     rows = np.flatnonzero((radii > limits) & (radii > NEARLY * limits).any())
-    rows = rows[np.argsort(-radii[rows], kind="stable")]
+    rows = rows[np.argsort(-radii[rows] * (1 + dot(SKEW, corners[rows].mean(axis=1))))]
     return corners[rows, 0] + offsets[rows], radii[rows]
 
 
@@ -130,8 +152,8 @@ def _overlooked(boundary: Boundary) -> np.ndarray:
     return np.asarray((np.abs(local) < 0.49) & (local.imag > 0))
 
 
-def _too_fine() -> InfeasibleError:
-    return InfeasibleError(
-        "The outline has a neck or gap of about a millionth of its size, which cannot be meshed. "
+def _too_fine() -> CrowdedError:
+    return CrowdedError(
+        "A body's outline touches itself, or has a neck or gap of about a millionth of its size. "
         "Widen it or close it."
     )

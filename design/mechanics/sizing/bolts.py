@@ -1,12 +1,12 @@
 """The mounting holes of a ground that was drawn."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from leafbar.design.errors import InfeasibleError
-from leafbar.design.mechanics.layout import Root
 from leafbar.design.mechanics.sizing.proportions import HOLE, Proportions
 from leafbar.design.mechanics.sizing.sketch import Sketch
 from leafbar.design.plane import Complexes, from_xy, to_xy
@@ -15,6 +15,14 @@ WALL = 0.1
 """The least material round a given hole, in diameters."""
 _APART = 4
 """Holes that leafbar places stand this many diameters apart, or more."""
+
+
+class Root(NamedTuple):
+    """Where a flexure, or the neck that leads to it, meets a slab. `normal` points out of it."""
+
+    point: complex
+    width: float
+    normal: complex
 
 
 def place_bolts(

@@ -40,7 +40,6 @@ def place(
             float(delta),
             pivots=(float(delta),) if joint.slides else joint.pivots,
             modes=HINGE_MODES if joint.slides else LEAF_MODES,
-            graded=not joint.slides,
         )
         for joint, length, delta, width in zip(
             sketch.joints, lengths, deltas, seats.shoulders, strict=True
@@ -49,7 +48,7 @@ def place(
 
 
 def lay_out(sketch: Sketch, flexures: tuple[Flexure, ...], link: float, plan: Plan) -> Layout:
-    bars, clamps, mains = [], [], {}
+    bars, clamps, mains = [], list[complex](), {}
     for body, ends in sketch.ends.items():
         shoulders = tuple(shoulder(flexures, end) for end in ends)
         if body in sketch.outlines:
@@ -57,6 +56,7 @@ def lay_out(sketch: Sketch, flexures: tuple[Flexure, ...], link: float, plan: Pl
                 Bar(body, (point, plan.seats.roots[end]), flexures[end.number].profile.shoulder)
                 for end, point in zip(ends, shoulders, strict=True)
             ]
+            clamps += shoulders if body == GROUND else ()
         elif body == GROUND:
             # A stub of link, one thickness long, stands for the neck and the give of the base.
             clamps = [

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from leafbar.design.errors import InfeasibleError
-from leafbar.design.mechanics.layout import GROUND, Root, Slab, title
-from leafbar.design.mechanics.sizing.bolts import place_bolts
+from leafbar.design.mechanics.layout import GROUND, Slab, title
+from leafbar.design.mechanics.sizing.bolts import Root, place_bolts
 from leafbar.design.mechanics.sizing.proportions import GAP, Proportions
 from leafbar.design.mechanics.sizing.sketch import End, Sketch
 from leafbar.design.plane import Complexes, from_xy, nearest_on_segment, to_xy, unit
@@ -47,7 +47,7 @@ def seat(sketch: Sketch, sizes: Proportions) -> Seats:
     for body, (ring, radius, points) in seated.items():
         roots = tuple(_root(ring, point, shoulders[end.number]) for end, point in points.items())
         bolts = place_bolts(sketch, sizes, ring, roots) if body == GROUND else ()
-        slabs.append(Slab(body, tuple(ring.tolist()), roots, bolts, radius))
+        slabs.append(Slab(body, tuple(ring.tolist()), bolts, radius))
     meetings = {end: point for _, _, points in seated.values() for end, point in points.items()}
     return Seats(tuple(slabs), tuple(shoulders), meetings)
 
@@ -108,7 +108,7 @@ def _seat(
 
 def _root(ring: Complexes, point: complex, width: float) -> Root:
     start, end = _edge(ring, point).tolist()
-    return Root(point, nearest_on_segment(point, start, end), width, -1j * unit(end - start))
+    return Root(nearest_on_segment(point, start, end), width, -1j * unit(end - start))
 
 
 def _edge(ring: Complexes, point: complex) -> Complexes:

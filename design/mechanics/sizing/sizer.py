@@ -8,7 +8,8 @@ import numpy as np
 
 from leafbar.design.errors import InfeasibleError, trials
 from leafbar.design.mechanics.brief import Brief
-from leafbar.design.mechanics.layout import Layout
+from leafbar.design.mechanics.cutting import MOST_CUTS, Cutter, recut
+from leafbar.design.mechanics.layout import Cut, Layout
 from leafbar.design.mechanics.motion import Motion, move
 from leafbar.design.mechanics.sizing.fixed_point import Accelerator
 from leafbar.design.mechanics.sizing.growth import Plan, lay_out, place
@@ -18,13 +19,17 @@ from leafbar.design.mechanics.sizing.seating import Seats, seat
 from leafbar.design.mechanics.sizing.sizes import Bounds, Sizes
 from leafbar.design.mechanics.sizing.sketch import Sketch
 from leafbar.design.mechanics.variation import limiting_stress
-from leafbar.design.plane import Reals
+from leafbar.design.plane import Reals, from_xy
 
 TOLERANCE = 1e-5
 """On the relative change of every size from one pass to the next."""
 AIM = 1 - 3 * TOLERANCE
 """Share of the allowable stress to size for, so that rounding never ends above it."""
-PASSES = 60
+ROUGH = 0.01
+"""The same, when the bodies are first cut."""
+BARS_ERROR = 0.1
+"""With bars for bodies, a hinge this far above the allowable stress is past saving."""
+PASSES = 80
 IDLE = 0.2
 """A hinge that turns less than this share of the largest turn sets no other hinge's length."""
 
@@ -62,22 +67,24 @@ class Sizer:
         """Whether hinges as long as their turns alone demand would fit."""
         return not self._first.cramped
 
-    def solve(self, together: bool = False) -> Motion:
+    def solve(self, cutter: Cutter, together: bool = False, ease: float = 1.0) -> Motion:
         """Each pass solves the stroke, then lengthens each hinge in proportion to its stress.
 
         Coming from short hinges, this stops at the shortest that will do. `together`, the lengths
-        keep the proportions of the joints' turns instead.
+        keep the proportions of the joints' turns instead. The stress aimed for is the allowable
+        over `ease`.
         """
         brief, bounds, sizes = self.brief, self._bounds, self._first
         needs = np.abs(self._turns).max(axis=0) * bounds.thicknesses(sizes.thickness) * bounds.free
         sweep = Sweep(np.stack([self._turns, -self._turns], axis=-1) * bounds.sliding[:, None])
         motion, plan, change, stress = None, None, math.inf, 0 * needs
-        accelerator = Accelerator()
+        accelerator, cuts, rounds, since = Accelerator(), tuple[Cut, ...](), 0, 0
         for count in range(PASSES):
             # The plan is frozen once the hinges have nearly settled: it can jump.
             layout, plan = self._layout(
-                sizes, sweep, None if change > 0.003 and count < 12 else plan
+                sizes, sweep, None if change > 0.003 and count < since + 12 else plan
             )
+            layout = replace(layout, cuts=cuts)
             try:
                 motion = move(brief if count > 1 else self._gently(), layout, motion)
             except InfeasibleError:
@@ -86,18 +93,23 @@ class Sizer:
                 raise
             sweep, stress = _sweep(motion), limiting_stress(motion)
             aimed = _shared(stress, sizes.lengths, needs) if together else stress
-            wanted = bounds.fitted(self._improved(sizes, motion, aimed), plan.seats)
+            wanted = bounds.fitted(self._improved(sizes, motion, ease * aimed), plan.seats)
             change = float(np.abs(wanted.vector - sizes.vector).max())
             hopeless = wanted.cramped and stress.max() > (1 + 10 * change) * brief.allowable_stress
-            if count > int(bounds.sliding.any()) and (
-                change < TOLERANCE or (hopeless and change < 0.01)
-            ):
+            far_over = (stress * bounds.free).max() > (1 + BARS_ERROR) * brief.allowable_stress
+            started = count >= 2 * bounds.sliding.any()
+            if started and hopeless and change < 0.01 and (rounds or far_over):
                 break
+            if started and change < (TOLERANCE if rounds else ROUGH):
+                cuts = recut(motion, cutter) if rounds < MOST_CUTS else cuts
+                if rounds and cuts == layout.cuts:
+                    break
+                accelerator, rounds, since = Accelerator(), rounds + 1, count
             sizes = bounds.admissible(accelerator.next(sizes.vector, wanted.vector), plan.seats)
         assert motion is not None
         motion.check_stable()
         self._check_stress(motion, stress)
-        if bounds.free.any() and change >= 1e-3:
+        if not rounds or (bounds.free.any() and change >= 1e-3):
             raise InfeasibleError(
                 "No hinge sizes settle for this stroke: the part is close to buckling or jamming."
             )
@@ -199,9 +211,9 @@ def _sweep(motion: Motion) -> Sweep:
             swings[:, number] = chord[:, None] - np.column_stack(
                 [bent.start_rotation, bent.end_rotation]
             )
-    return Sweep(
-        swings, max(float(np.abs(bent.displacements).max()) for bent in motion.deflections)
-    )
+    moves = [from_xy(motion.mechanism.network.poses(motion.states))]
+    moves += [bent.displacements for bent in motion.hinges]
+    return Sweep(swings, max(float(np.abs(moved).max()) for moved in moves))
 
 
 def _shared(stress: Reals, lengths: Reals, needs: Reals) -> Reals:

@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from leafbar.design.errors import InfeasibleError
+from leafbar.design.mechanics.cutting import as_cut
 from leafbar.design.mechanics.layout import Layout
 from leafbar.design.mechanics.motion import Motion, move
 from leafbar.design.mechanics.sizing.growth import Plan, lay_out, place
@@ -17,7 +19,8 @@ from leafbar.design.methods.castigliano.frame import PortalFrame
 from leafbar.design.methods.castigliano.search import find_roots, nearby_forces, place_pivots
 from leafbar.design.methods.common.briefing import brief_of
 from leafbar.design.methods.common.conclusion import conclude
-from leafbar.design.methods.common.sizing import Finish, Finished, with_room
+from leafbar.design.methods.common.drafting import Drafter, Faces, Finished, Workshop
+from leafbar.design.methods.common.sizing import with_room
 from leafbar.design.methods.linkage.kinematics import RigidDrive, RigidLinkage
 from leafbar.design.methods.linkage.sketch import side_load_point, sketch_of
 from leafbar.design.model.design import Design, Solution
@@ -29,11 +32,11 @@ LINEAR_RANGE = 0.1
 """A hinge's sideways deflection over its length, up to which the method's theory holds."""
 
 
-def make(spec: Spec, finish: Finish[Finished]) -> Finished:
-    return with_room(spec, lambda scale: finish(synthesise(spec, scale)))
+def make(spec: Spec, shop: Workshop[Finished]) -> Finished:
+    return with_room(spec, lambda scale: shop.finish(synthesise(spec, shop.faces, scale)))
 
 
-def synthesise(spec: Spec, link_scale: float = 1.0) -> Design:
+def synthesise(spec: Spec, faces: Faces, link_scale: float = 1.0) -> Design:
     force, thickness = spec.load.force, spec.section.hinge_thickness
     assert force and thickness  # The reader has checked.
     sizes = Proportions.of(sketch_of(spec, link_scale), thickness)
@@ -48,23 +51,23 @@ def synthesise(spec: Spec, link_scale: float = 1.0) -> Design:
                 "With these design.hinge_lengths, a pivot falls outside its hinge or the hinges do "
                 'not fit on their links. Shorten them, or set design.method = "nonlinear".'
             )
-        return _design(frame, sizes, placed)
+        return _design(frame, sizes, placed, faces)
     roots = find_roots(frame, force)
     if not roots:
         raise _no_root(frame, sizes, force)
-    return replace(_choose(frame, sizes, roots), solutions=tuple(roots))
+    return replace(_choose(frame, sizes, roots, faces), solutions=tuple(roots))
 
 
-def _choose(frame: PortalFrame, sizes: Proportions, roots: list[Solution]) -> Design:
+def _choose(frame: PortalFrame, sizes: Proportions, roots: list[Solution], faces: Faces) -> Design:
     near = frame.spec.near
     if near:
         return _design(
-            frame, sizes, min(roots, key=lambda root: math.dist(root.hinge_lengths, near))
+            frame, sizes, min(roots, key=lambda root: math.dist(root.hinge_lengths, near)), faces
         )
     refusals = []
     for root in roots:
         try:
-            design = _design(frame, sizes, root)
+            design = _design(frame, sizes, root, faces)
         except InfeasibleError as error:
             refusals.append(error)
         else:
@@ -91,13 +94,13 @@ def _no_root(frame: PortalFrame, sizes: Proportions, force: float) -> Infeasible
     )
 
 
-def _design(frame: PortalFrame, sizes: Proportions, root: Solution) -> Design:
+def _design(frame: PortalFrame, sizes: Proportions, root: Solution, faces: Faces) -> Design:
     layout, notes = _layout(frame, sizes, root)
     spec, brief = frame.spec, brief_of(frame.spec)
-    motion = move(brief, layout, move(brief, layout))
+    drafter = Drafter(spec, spec.linkage.frame, sum(spec.linkage.side_lengths))
+    motion = as_cut(move(brief, layout), drafter.cutter(faces), partial(move, brief))
     motion.check_stable()
-    notes, span = notes + _beyond_linear(motion), sum(spec.linkage.side_lengths)
-    return conclude(spec, motion, spec.linkage.frame, notes, span=span, strict=False)
+    return conclude(drafter(motion), notes + _beyond_linear(motion), strict=False)
 
 
 def _layout(frame: PortalFrame, sizes: Proportions, root: Solution) -> tuple[Layout, list[str]]:

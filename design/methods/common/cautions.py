@@ -1,16 +1,19 @@
 """The refusals and warnings that every method's stroke gets."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from leafbar.design.errors import InfeasibleError
 from leafbar.design.mechanics.flexure.fit import out_of_range
-from leafbar.design.mechanics.layout import GROUND, title
+from leafbar.design.mechanics.layout import title
 from leafbar.design.mechanics.motion import Motion
+from leafbar.design.mechanics.stress import body_stress
 from leafbar.design.mechanics.variation import limiting_stress
 from leafbar.design.model.design import Hinge
 from leafbar.design.spec.model import Spec
 
-SOFT_LINKS = 0.25
+BODY_STRESS_ERROR = 0.2
+"""A body's stress is that of plane stress. Solids have from 0.82 to 1.01 times that."""
 
 
 def check_stress(
@@ -35,15 +38,30 @@ def check_stress(
             f"Hinge {worst.name} reaches {limiting.max():.4g} MPa{basis}, above the allowable "
             f"{spec.allowable_stress:.4g} MPa. {cure_for(worst)}"
         )
-    if not bodies:
-        return warnings
-    body = max(bodies, key=bodies.__getitem__)
-    place, cure = "T" + title(body)[1:], "Increase section.link_thickness."
-    if any(slab.body == body for slab in motion.layout.slabs):
-        cure = "Draw it wider."
-    elif body == GROUND:
-        place = "The neck of a ground hinge"
-    return warnings + _overstress(spec, place, bodies[body], cure, strict)
+    if motion.brief.fatigue:
+        cycled = body_stress(motion.mechanism, motion.states, motion.deflections, cycled=True)
+        place, stress, cure = _worst_body(motion, cycled)
+        if stress > spec.allowable_stress:
+            basis = replace(motion.brief, worst_case=False).stress_basis
+            raise InfeasibleError(
+                f"{place} reaches {stress:.4g} MPa{basis}, above the allowable "
+                f"{spec.allowable_stress:.4g} MPa. {cure}"
+            )
+    place, stress, cure = _worst_body(motion, bodies)
+    if stress > max(hinge.peak_stress for hinge in hinges) / (1 + BODY_STRESS_ERROR):
+        warnings.append(
+            f"{place} reaches {stress:.4g} MPa, as much as the hinges or nearly. A body's stress "
+            f"is less certain than theirs: it is good to {BODY_STRESS_ERROR:.0%}. {cure}"
+        )
+    return warnings + _overstress(spec, place, stress, cure, strict)
+
+
+def _worst_body(motion: Motion, stresses: dict[str, float]) -> tuple[str, float, str]:
+    """Its name to start a sentence, its stress, and what would lower that."""
+    body = max(stresses, key=stresses.__getitem__)
+    drawn = any(slab.body == body for slab in motion.layout.slabs)
+    cure = "Draw it wider." if drawn else "Increase section.link_thickness."
+    return "T" + title(body)[1:], stresses[body], cure
 
 
 def _overstress(spec: Spec, place: str, stress: float, cure: str, strict: bool) -> list[str]:
@@ -59,18 +77,6 @@ def _overstress(spec: Spec, place: str, stress: float, cure: str, strict: bool) 
     if yields or strict:
         raise InfeasibleError(f"{sentence} {cure}")
     return [sentence]
-
-
-def soft_links(motion: Motion) -> list[str]:
-    """Beam theory is rough at the joints of the bodies, which matters only if they bend much."""
-    energies = motion.energies()[motion.end]
-    share = energies[len(motion.hinges) :].sum() / energies.sum()
-    if share < SOFT_LINKS:
-        return []
-    return [
-        f"The links take {share:.0%} of the bending, so the part may be up to 5% stiffer than "
-        "predicted. Increase section.link_thickness, or check it with leafbar verify."
-    ]
 
 
 def softening(motion: Motion) -> list[str]:

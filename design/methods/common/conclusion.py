@@ -1,6 +1,7 @@
 """From a solved stroke to a Design, with the checks that every method shares."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import fields
 
 import numpy as np
 
@@ -12,24 +13,20 @@ from leafbar.design.mechanics.stress import body_stress
 from leafbar.design.methods.common.cautions import (
     beyond_the_fit,
     check_stress,
-    soft_links,
     softening,
 )
 from leafbar.design.methods.common.curves import describe, initial_stiffness
-from leafbar.design.methods.common.overtravel import to_the_stops
 from leafbar.design.model.design import (
     AppliedLoad,
     Design,
     Hinge,
     Output,
-    Pin,
     Reaction,
     Spring,
-    Stop,
 )
+from leafbar.design.model.draft import Draft
 from leafbar.design.model.stroke import Stroke
-from leafbar.design.model.tracks import tracks_of
-from leafbar.design.plane import Frame, Point, cross
+from leafbar.design.plane import Point, cross
 from leafbar.design.spec.model import Spec
 
 MOTION_TOLERANCE = 0.1
@@ -37,12 +34,9 @@ MOTION_TOLERANCE = 0.1
 
 
 def conclude(
-    spec: Spec,
-    motion: Motion,
-    frame: Frame,
+    draft: Draft,
     notes: Sequence[str] = (),
     *,
-    span: float = 0.0,
     strict: bool = True,
     bistable: bool = False,
 ) -> Design:
@@ -51,17 +45,14 @@ def conclude(
 
     A part whose every flexure is meant to turn about given pivots must move as that linkage does.
     """
-    layout, drive, loaded = (
-        motion.layout,
-        motion.layout.drive,
-        motion.mechanism.network.has_constant_loads,
-    )
+    spec, motion, layout, drive = draft.spec, draft.motion, draft.layout, draft.layout.drive
+    loaded = motion.mechanism.network.has_constant_loads
     models = list(map(springs, layout.flexures, motion.hinges))
     hinges = tuple(_hinges(motion, models))
     bodies = body_stress(motion.mechanism, motion.states, motion.deflections)
     warnings = [*spec.warnings, *notes, *check_stress(spec, motion, hinges, bodies, strict)]
     warnings += [] if bistable else softening(motion)
-    warnings += soft_links(motion) + beyond_the_fit(spec, hinges)
+    warnings += beyond_the_fit(spec, hinges)
     if motion.advance[motion.end] < 0 and not drive.torque:
         warnings.append(
             "The force acts against load.direction, to turn the input link as load.rotation asks."
@@ -75,13 +66,8 @@ def conclude(
     stroke = describe(motion, [complex(hinge.pivot) for hinge in hinges], rigid)
     is_linkage = all(flexure.pivots for flexure in layout.flexures)
     return Design(
-        spec=spec,
-        frame=frame,
-        span=span,
+        **{field.name: getattr(draft, field.name) for field in fields(Draft)},
         hinges=hinges,
-        load_pin=None
-        if drive.reacts
-        else Pin(drive.at.body, drive.at.point, spec.features.actuator_hole),
         load=_load(motion, stroke),
         coupler_point=Point.of(layout.outputs[0].point),
         outputs=tuple(_outputs(spec, motion)),
@@ -89,10 +75,8 @@ def conclude(
         reactions=tuple(_reactions(motion, hinges)),
         warnings=tuple(warnings),
         stroke=stroke,
-        motion=motion,
         rigid=rigid,
         motion_tolerance=spec.motion_tolerance or (MOTION_TOLERANCE if is_linkage else None),
-        stop=_stop(to_the_stops(spec, motion)) if spec.features.hard_stops else None,
     )
 
 
@@ -148,7 +132,3 @@ def _reactions(motion: Motion, hinges: Sequence[Hinge]) -> Iterator[Reaction]:
             yield Reaction(
                 hinge.pivot, Point.of(x + 1j * y), float(moment + cross(arm, x + 1j * y))
             )
-
-
-def _stop(motion: Motion) -> Stop:
-    return Stop(motion.advance, float(motion.stress.max()), tracks_of(motion))

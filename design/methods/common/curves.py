@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from leafbar.design.mechanics.centers import Stencil
+from leafbar.design.mechanics.mechanism import Mechanism
 from leafbar.design.mechanics.motion import Motion
 from leafbar.design.mechanics.network.system import DRIVE, TURN
 from leafbar.design.mechanics.pseudo_rigid import RigidMotion
@@ -18,8 +19,9 @@ HORIZON = 100
 
 
 def initial_stiffness(motion: Motion) -> float:
-    """Effort per advance at rest."""
-    mechanism, nudges = motion.mechanism, 1e-4 * np.abs(motion.advance).max() * np.array([-1, 1])
+    """Effort per advance at rest, where no flexure is yet stiffened by its curvature."""
+    mechanism = Mechanism(motion.brief, motion.layout)
+    nudges = 1e-4 * np.abs(motion.advance).max() * np.array([-1, 1])
     states = mechanism.equilibria(DRIVE, nudges, np.tile(motion.states[motion.rest], (2, 1)))
     return float(np.diff(mechanism.network.amplitudes(states)[:, DRIVE])[0] / np.ptp(nudges))
 

@@ -6,10 +6,12 @@ from leafbar.design.errors import InfeasibleError, SpecError, trials
 from leafbar.design.mechanics.motion import Motion, move
 from leafbar.design.mechanics.sizing.proportions import OVERTRAVEL
 from leafbar.design.mechanics.stress import body_stress
+from leafbar.design.model.draft import Stop
+from leafbar.design.model.tracks import tracks_of
 from leafbar.design.spec.model import Spec
 
 
-def to_the_stops(spec: Spec, motion: Motion) -> Motion:
+def to_the_stops(spec: Spec, motion: Motion) -> Stop:
     """The stroke between the two stops, which stand equally far each side of rest."""
     if motion.layout.drive.torque:
         raise SpecError(
@@ -37,4 +39,4 @@ def to_the_stops(spec: Spec, motion: Motion) -> Motion:
             "strength. Reduce features.stop_travel.",
             trials("features.stop_travel", stop * strength / peak, 0.99, 0.95, 0.85),
         )
-    return further
+    return Stop(further.advance, float(further.stress.max()), tracks_of(further))

@@ -7,7 +7,8 @@ from leafbar.design.mechanics.layout import GROUND
 from leafbar.design.mechanics.mobility import linear_turns, uncontrolled
 from leafbar.design.mechanics.sizing.sketch import Sketch
 from leafbar.design.methods.common.briefing import brief_of
-from leafbar.design.methods.common.sizing import Finish, Finished, sized, with_room
+from leafbar.design.methods.common.drafting import Faces, Finished, Workshop
+from leafbar.design.methods.common.sizing import sized, with_room
 from leafbar.design.methods.drawn.sketch import sketch_of
 from leafbar.design.model.design import Design
 from leafbar.design.plane import Frame, unit
@@ -17,15 +18,20 @@ from leafbar.design.spec.tasks import NetworkTask
 _MOST_NAMED = 6
 
 
-def make(spec: Spec, finish: Finish[Finished]) -> Finished:
+def make(spec: Spec, shop: Workshop[Finished]) -> Finished:
     assert isinstance(spec.task, NetworkTask)
     sketch = sketch_of(spec, spec.task)
-    return with_room(spec, lambda scale: finish(_design(spec, replace(sketch, link_scale=scale))))
+    return with_room(
+        spec,
+        lambda scale: shop.finish(_design(spec, replace(sketch, link_scale=scale), shop.faces)),
+    )
 
 
-def _design(spec: Spec, sketch: Sketch) -> Design:
+def _design(spec: Spec, sketch: Sketch, faces: Faces) -> Design:
     as_given = bool(sketch.thickness) and all(joint.length for joint in sketch.joints)
-    design = sized(spec, sketch, partial(linear_turns, brief_of(spec)), _frame(sketch), as_given)
+    design = sized(
+        spec, sketch, partial(linear_turns, brief_of(spec)), _frame(sketch), as_given, faces
+    )
     if not (loose := uncontrolled(design.motion.brief, design.layout)):
         return design
     names = ", ".join([*(f'"{body}"' for body in loose[:_MOST_NAMED]), "..."][: len(loose)])

@@ -9,6 +9,7 @@ from leafbar.design.mechanics.layout import Layout
 from leafbar.design.mechanics.mobility import linear_turns
 from leafbar.design.mechanics.motion import stroke_values
 from leafbar.design.methods.common.briefing import brief_of
+from leafbar.design.methods.common.drafting import Faces
 from leafbar.design.methods.common.sizing import sized
 from leafbar.design.methods.linkage.kinematics import RigidDrive, RigidLinkage, hinge_turns
 from leafbar.design.methods.linkage.sketch import sketch_of
@@ -18,7 +19,7 @@ from leafbar.design.spec.linkage import HINGE_NAMES
 from leafbar.design.spec.model import Spec
 
 
-def size_hinges(spec: Spec, link_scale: float = 1.0) -> Design:
+def size_hinges(spec: Spec, faces: Faces, link_scale: float = 1.0) -> Design:
     if spec.linkage.is_crossed:
         raise InfeasibleError(
             "The input and output links cross, so the linkage cannot be cut from one plate. "
@@ -27,7 +28,7 @@ def size_hinges(spec: Spec, link_scale: float = 1.0) -> Design:
     sketch, load, as_given = sketch_of(spec, link_scale), spec.load, bool(spec.hinge_lengths)
     if load.by_torque or load.reacts:
         return sized(
-            spec, sketch, partial(linear_turns, brief_of(spec)), spec.linkage.frame, as_given
+            spec, sketch, partial(linear_turns, brief_of(spec)), spec.linkage.frame, as_given, faces
         )
     columns = [HINGE_NAMES.index(joint.name[0]) for joint in sketch.joints]
 
@@ -38,7 +39,7 @@ def size_hinges(spec: Spec, link_scale: float = 1.0) -> Design:
             poses = drive.stroke(stroke_values(brief_of(spec), reach), bool(load.rotation))
         return hinge_turns(poses)[:, columns], rates[columns]
 
-    design = sized(spec, sketch, estimate, spec.linkage.frame, as_given)
+    design = sized(spec, sketch, estimate, spec.linkage.frame, as_given, faces)
     rigid_drive(spec, design.layout).stroke(design.motion.advance, by_rotation=False)
     return design
 

@@ -4,7 +4,8 @@ from contextlib import suppress
 from functools import partial
 
 from leafbar.design.errors import InfeasibleError, MissError
-from leafbar.design.methods.common.sizing import Finish, Finished, with_room
+from leafbar.design.methods.common.drafting import Faces, Finished, Workshop, uncut
+from leafbar.design.methods.common.sizing import with_room
 from leafbar.design.methods.linkage.sizing import size_hinges
 from leafbar.design.methods.poses.correction import corrected, with_pose_fits
 from leafbar.design.methods.poses.search import Candidate, four_bars
@@ -17,14 +18,16 @@ HOPELESS = 3
 """A linkage that misses a pose by this many tolerances rules out those like it."""
 
 
-def make(spec: Spec, finish: Finish[Finished]) -> Finished:
+def make(spec: Spec, shop: Workshop[Finished]) -> Finished:
     task, usages = spec.task, []
     assert isinstance(task, PoseTask)
 
     def attempt(candidate: Candidate, scale: float) -> Finished:
-        design = _aimed(spec, task, candidate, scale)
+        candidate, design = _aimed(spec, task, candidate, uncut, scale)
+        if _usage(design) <= HOPELESS:
+            _, design = _aimed(spec, task, candidate, shop.faces, scale)
         usages.append(max(_usage(design), 1.0))
-        return finish(design)
+        return shop.finish(design)
 
     refusals: list[InfeasibleError] = []
     misses: list[tuple[float, MissError]] = []
@@ -50,18 +53,20 @@ def make(spec: Spec, finish: Finish[Finished]) -> Finished:
     )
 
 
-def _aimed(spec: Spec, task: PoseTask, candidate: Candidate, scale: float) -> Design:
+def _aimed(
+    spec: Spec, task: PoseTask, candidate: Candidate, faces: Faces, scale: float
+) -> tuple[Candidate, Design]:
     """With its pivots corrected for as long as that brings it nearer."""
-    best = with_pose_fits(size_hinges(candidate.spec, scale), task)
+    best = with_pose_fits(size_hinges(candidate.spec, faces, scale), task)
     with suppress(InfeasibleError):
         for _ in range(CORRECTIONS):
             if _usage(best) <= 1 or not (better := corrected(spec, task, candidate, best)):
                 break
-            design = with_pose_fits(size_hinges(better.spec, scale), task)
+            design = with_pose_fits(size_hinges(better.spec, faces, scale), task)
             if _usage(design) >= _usage(best):
                 break
             candidate, best = better, design
-    return best
+    return candidate, best
 
 
 def _usage(design: Design) -> float:

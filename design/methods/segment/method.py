@@ -6,17 +6,19 @@ from typing import Any
 import numpy as np
 
 from leafbar.design.errors import InfeasibleError
+from leafbar.design.mechanics.cutting import as_cut
 from leafbar.design.mechanics.layout import Drive, Mark
 from leafbar.design.mechanics.mechanism import Mechanism
-from leafbar.design.mechanics.motion import STEPS, Motion
+from leafbar.design.mechanics.motion import STEPS, Motion, again
 from leafbar.design.mechanics.network.system import TURN
 from leafbar.design.methods.common.conclusion import conclude
 from leafbar.design.methods.common.curves import off_line
+from leafbar.design.methods.common.drafting import Drafter, Faces, Finished, Workshop
 from leafbar.design.methods.common.leaves import stiff_thickness
-from leafbar.design.methods.common.sizing import Finish, Finished
 from leafbar.design.methods.segment.loop import Loop
 from leafbar.design.methods.segment.search import Outcome, least_volume
-from leafbar.design.model.design import Design, Pin
+from leafbar.design.model.design import Design
+from leafbar.design.model.draft import Pin
 from leafbar.design.model.stroke import Stroke
 from leafbar.design.plane import Frame, Point, unit
 from leafbar.design.spec.model import Spec
@@ -32,12 +34,12 @@ _OF_A_BODY = (
 )
 
 
-def make(spec: Spec, finish: Finish[Finished]) -> Finished:
+def make(spec: Spec, shop: Workshop[Finished]) -> Finished:
     assert isinstance(spec.task, SegmentTask)
-    return finish(guide_segment(spec, spec.task))
+    return shop.finish(guide_segment(spec, spec.task, shop.faces))
 
 
-def guide_segment(spec: Spec, task: SegmentTask) -> Design:
+def guide_segment(spec: Spec, task: SegmentTask, faces: Faces) -> Design:
     link = stiff_thickness(spec, abs(task.end - task.start), leaves=4)
     best = least_volume(spec, task, link)
     if best.error > task.tolerance:
@@ -52,14 +54,18 @@ def guide_segment(spec: Spec, task: SegmentTask) -> Design:
             "shapes, or raise segment.tolerance."
         )
     loop = Loop(spec, task, best.links, link)
-    motion = _cranked(loop, best.rotations)
-    motion.check_stable()
-    design = conclude(spec, motion, Frame(loop.pins[1], -1j * unit(task.end - loop.pins[1])))
-    diameter = max(link / 2, spec.process.min_hole)
-    return replace(
-        design,
+    motion, diameter = _cranked(loop, best.rotations), max(link / 2, spec.process.min_hole)
+    drafter = Drafter(
+        spec,
+        Frame(loop.pins[1], -1j * unit(task.end - loop.pins[1])),
         load_pin=Pin("input", loop.crank, diameter),
         pins=tuple(Pin(pin.body, pin.point, diameter) for pin in motion.layout.pins),
+    )
+    motion = as_cut(motion, drafter.cutter(faces), again)
+    motion.check_stable()
+    design = conclude(drafter(motion))
+    return replace(
+        design,
         coupler_point=Point.of((task.start + task.end) / 2),
         stroke=_at_the_middle(design),
         synthesis=figures(loop, best),

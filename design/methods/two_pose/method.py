@@ -1,24 +1,28 @@
 """From two poses to a Design: the real leaf, its body, and the force between the poses."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import shapely
 
 from leafbar.design.errors import CrowdedError, InfeasibleError
+from leafbar.design.mechanics.cutting import as_cut
 from leafbar.design.mechanics.layout import GROUND, Bar, Drive, Layout, Mark
 from leafbar.design.mechanics.mechanism import Mechanism
-from leafbar.design.mechanics.motion import Motion
+from leafbar.design.mechanics.motion import Motion, again
 from leafbar.design.mechanics.network.system import DRIVE
 from leafbar.design.mechanics.sizing.proportions import GAP, NECK
 from leafbar.design.mechanics.sizing.routing import shortest_path
 from leafbar.design.methods.common.briefing import brief_of
 from leafbar.design.methods.common.conclusion import conclude
+from leafbar.design.methods.common.drafting import Drafter, Faces, Finished, Workshop
 from leafbar.design.methods.common.leaves import leaf, stiff_thickness, with_arms
-from leafbar.design.methods.common.sizing import Finish, Finished
 from leafbar.design.methods.two_pose.joints import Chain, chain_of, pole
 from leafbar.design.methods.two_pose.similitude import Beam, place_beam
-from leafbar.design.model.design import Design, Pin, PoseFit
+from leafbar.design.model.design import Design, PoseFit
+from leafbar.design.model.draft import Pin
 from leafbar.design.plane import Frame, Point, Reals, from_xy, to_xy, unit
 from leafbar.design.spec.model import Spec
 from leafbar.design.spec.tasks import TwoPoseTask, pose_limits
@@ -30,20 +34,20 @@ MEASURED_MISS = 0.2
 """In radians. A measured beam is placed as it was seen to bend, which the model need not match."""
 
 
-def make(spec: Spec, finish: Finish[Finished]) -> Finished:
+def make(spec: Spec, shop: Workshop[Finished]) -> Finished:
     assert isinstance(spec.task, TwoPoseTask)
-    return finish(hold_two_poses(spec, spec.task))
+    return shop.finish(hold_two_poses(spec, spec.task, shop.faces))
 
 
-def _mechanism(
+def _layout(
     spec: Spec, route: Chain, beam: Beam, link: float, bends: tuple[complex, ...]
-) -> Mechanism:
+) -> Layout:
     """The leaf and the body's arm, whose `bends` lead from the leaf's tip to the joint."""
     assert spec.section.hinge_thickness
     assert isinstance(spec.task, TwoPoseTask)
     ends, joint = (beam.clamp, beam.tip), bends[-1]
     arm = Bar("coupler", (beam.tip, _knee(beam, link), *bends), link, arm=True)
-    layout = Layout(
+    return Layout(
         flexures=(leaf(spec, "B", (GROUND, "coupler"), ends, spec.section.hinge_thickness, link),),
         bars=with_arms(spec, [arm], link),
         clamps=ends[:1],
@@ -52,7 +56,6 @@ def _mechanism(
         outputs=(Mark("", "coupler", spec.task.poses[0].point, via=joint), *spec.outputs),
         service_loads=spec.service_loads,
     )
-    return Mechanism(replace(brief_of(spec), travel=route.stroke), layout)
 
 
 def _knee(beam: Beam, link: float) -> complex:
@@ -73,7 +76,7 @@ def _holding_force(motion: Motion) -> complex:
     return complex(*motion.mechanism.network.end_loads(motion.states[-1])[0, 3:5])
 
 
-def hold_two_poses(spec: Spec, task: TwoPoseTask) -> Design:
+def hold_two_poses(spec: Spec, task: TwoPoseTask, faces: Faces) -> Design:
     (route, notes), (first, second) = chain_of(task), task.poses
     ideal, turn = place_beam(task, route), second.angle - first.angle
     link = stiff_thickness(spec, abs(ideal.tip - ideal.clamp), leaves=9)
@@ -83,14 +86,24 @@ def hold_two_poses(spec: Spec, task: TwoPoseTask) -> Design:
         if route.slotted
         else route.start
     )
-    bends = _route_arm(_mechanism(spec, route, ideal, link, (joint,)), _knee(ideal, link))
-    beam = ideal if task.measured else _correct(spec, route, ideal, link, bends, turn)
-    motion = _passage(_mechanism(spec, route, beam, link, bends))
+    brief = replace(brief_of(spec), travel=route.stroke)
+    straight = Mechanism(brief, _layout(spec, route, ideal, link, (joint,)))
+    laid_out = partial(
+        _layout, spec, route, link=link, bends=_route_arm(straight, _knee(ideal, link))
+    )
+    drafter = Drafter(
+        spec,
+        Frame(ideal.clamp, -1j * unit(ideal.tip - ideal.clamp)),
+        load_pin=Pin("coupler", route.start, pin, route.end if route.slotted else None),
+    )
+    motion = _passage(Mechanism(brief, laid_out(ideal)))
+    solve = again if task.measured else partial(_corrected, laid_out, turn)
+    motion = as_cut(motion, drafter.cutter(faces), solve)
     motion.check_stable()
 
     (moved, rotation), drive = motion.moved(motion.layout.outputs[0]), motion.effort
     path, missed = first.point + moved, float(rotation[-1] - turn)
-    size, position = abs(beam.tip - beam.clamp), float(abs(path[-1] - second.point))
+    size, position = motion.layout.flexures[0].profile.length, float(abs(path[-1] - second.point))
     limits = pose_limits(task.poses, size, spec.pose_tolerance, spec.pose_angle_tolerance)
     if task.measured:
         limits = (
@@ -112,14 +125,12 @@ def hold_two_poses(spec: Spec, task: TwoPoseTask) -> Design:
             f"The second pose locks only weakly: {-drive.min():.2g} N releases it. A "
             "shorter beam holds better."
         )
-    frame = Frame(beam.clamp, -1j * unit(beam.tip - beam.clamp))
-    design = conclude(spec, motion, frame, notes, bistable=True)
+    design = conclude(drafter(motion), notes, bistable=True)
     return replace(
         design,
         load=replace(
             design.load, point=Point.of(route.start), force=Point.of(route.heading * drive.max())
         ),
-        load_pin=Pin("coupler", route.start, pin, route.end if route.slotted else None),
         mates=_mates(route, pin, link),
         synthesis={
             "pole": Point.of(pole(first, second)),
@@ -139,20 +150,20 @@ def hold_two_poses(spec: Spec, task: TwoPoseTask) -> Design:
     )
 
 
-def _correct(
-    spec: Spec, route: Chain, ideal: Beam, link: float, bends: tuple[complex, ...], turn: float
-) -> Beam:
+def _corrected(laid_out: Callable[[Beam], Layout], turn: float, cut: Layout, way: Motion) -> Motion:
     """Slide the real leaf's two ends along its line, until it is in balance in the second pose.
 
-    Its fillets, its shoulders and the body's arm make it a little different from the ideal beam.
+    Its fillets, its depth and the bodies make it a little different from the ideal beam.
     """
-    chord, way = ideal.tip - ideal.clamp, _passage(_mechanism(spec, route, ideal, link, bends))
+    way = again(cut, way)
+    (clamp, tip), curvatures = cut.flexures[0].ends, way.curvatures().tolist()
 
-    def moved(shifts: Reals) -> Beam:
-        return Beam(ideal.clamp + shifts[0] * chord, ideal.tip + shifts[1] * chord)
+    def moved(shifts: Reals) -> Mechanism:
+        beam = Beam(clamp + shifts[0] * (tip - clamp), tip + shifts[1] * (tip - clamp))
+        return Mechanism(way.brief, replace(laid_out(beam), cuts=cut.cuts), curvatures)
 
     def errors(shifts: Reals) -> Reals:
-        mechanism = _mechanism(spec, route, moved(shifts), link, bends)
+        mechanism = moved(shifts)
         state = mechanism.equilibria(DRIVE, way.values[-1:], way.states[-1:])
         last = Motion(mechanism, DRIVE, way.values[-1:], state, 0)
         rotation = last.moved(last.layout.drive.at)[1][0]
@@ -166,7 +177,10 @@ def _correct(
             [(errors(shifts + nudge) - error) / 1e-6 for nudge in 1e-6 * np.eye(2)]
         )
         shifts = np.clip(shifts - np.linalg.lstsq(slopes, error)[0], -0.1, 0.1)
-    return moved(shifts)
+    mechanism = moved(shifts)
+    return replace(
+        way, mechanism=mechanism, states=mechanism.equilibria(DRIVE, way.values, way.states)
+    )
 
 
 def _route_arm(straight: Mechanism, knee: complex) -> tuple[complex, ...]:

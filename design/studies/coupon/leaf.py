@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from leafbar.design.library.materials import GRAVITY, Material
-from leafbar.design.mechanics.flexure.fit import corrections
+from leafbar.design.mechanics.flexure.corrections import corrections
 from leafbar.design.mechanics.flexure.profile import Contour, Profile
 from leafbar.design.mechanics.rod.solver import Control, Targets, follow
 from leafbar.design.plane import Reals
@@ -68,8 +68,13 @@ class Leaf:
         """At the root, with the levers as they are at rest, which errs on the high side."""
         along, at_tip = self.own_weights(material)
         moment = (load + at_tip) * self.reach + along * self.length**2 / 2
-        factor = corrections(self.profile, self.width, material.poisson_ratio).bending_factor
-        return (factor if self.fillet else 1) * moment * self.thickness / (2 * self.second_moment)
+        factors = corrections(self.profile, self.width, material.poisson_ratio).von_mises
+        return (
+            (factors.even if factors and self.fillet else 1)
+            * moment
+            * self.thickness
+            / (2 * self.second_moment)
+        )
 
 
 def drops(leaf: Leaf, material: Material, loads: Reals, moduli: Reals) -> Reals:

@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from leafbar.design.errors import InfeasibleError
 from leafbar.design.mechanics.centers import Stencil
-from leafbar.design.mechanics.flexure.fit import Corrections, corrections, out_of_range
+from leafbar.design.mechanics.flexure.corrections import Corrections, corrections
+from leafbar.design.mechanics.flexure.fit import out_of_range
+from leafbar.design.mechanics.flexure.peaks import peak_stress
 from leafbar.design.mechanics.rod.solver import PathLostError
 from leafbar.design.mechanics.rod.structure import Structure
-from leafbar.design.mechanics.stress import peak_stress
 from leafbar.design.plane import Complexes, Point, Reals, from_xy
 from leafbar.design.studies.single_hinge.cantilever import (
     DISTRIBUTED,
@@ -217,7 +218,6 @@ def _motion(spec: HingeSpec, structure: Structure, fit: Corrections, name: str) 
     members = structure.deflections(around[1])
     bent, carrier = members[0], members[-1]
     rest, moved, rotation = complex(bent.member.points[-1]), body.points[1], body.rotations[1]
-    thickness = spec.profile.thickness_at(bent.member.distances)
     horizon = HORIZON * spec.profile.length
     # Where no load is changing, or the body barely turns, the differences are rounding errors.
     changing = (np.abs(loads[2] - loads[0]) > 1e-11 * np.abs(loads).max(axis=(0, 1))).any(axis=1)
@@ -243,9 +243,7 @@ def _motion(spec: HingeSpec, structure: Structure, fit: Corrections, name: str) 
         moving_polode=rest + (pole - moved) * np.exp(-1j * rotation),
         inflection_center=rest + (pole + opposite) / 2,
         inflection_radius=np.abs(opposite - pole) / 2,
-        peak_stress=peak_stress(
-            bent, spec.depth, thickness, fit.bending_factor, fit.tension_factor
-        ),
+        peak_stress=peak_stress(bent, spec.profile, fit, spec.material, spec.depth),
         overall_center=Point.of(rest + moved[-1] / swing) if turned else None,
     )
 

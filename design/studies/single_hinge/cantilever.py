@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from leafbar.design.library.materials import Material
-from leafbar.design.mechanics.flexure.fit import Corrections
+from leafbar.design.mechanics.flexure.corrections import Corrections
 from leafbar.design.mechanics.flexure.profile import Profile
-from leafbar.design.mechanics.flexure.rods import SHEAR_COEFFICIENT
+from leafbar.design.mechanics.flexure.rods import flexibilities
 from leafbar.design.mechanics.rod.energy import System
 from leafbar.design.mechanics.rod.member import Member, rod
 from leafbar.design.mechanics.rod.solver import Control, Targets, solve, walk
@@ -32,15 +32,8 @@ def hinge_rod(
     elastica: bool = False,
 ) -> Member:
     """From the origin along +x. An `elastica` neither stretches nor shears."""
-    modulus = material.youngs_modulus
-    bending = 12 / (fit.stiffening * modulus * depth)
-
-    def flexibility(distances: Reals) -> tuple[Reals, Reals, Reals]:
-        thickness = profile.thickness_at(distances)
-        per_area = (not elastica) / (depth * thickness)
-        shear = SHEAR_COEFFICIENT * material.shear_modulus
-        return bending / thickness**3, per_area / modulus, per_area / shear
-
+    fit = replace(fit, shear=0.0, stretch=0.0) if elastica else fit
+    flexibility, give = flexibilities(profile, fit, material, depth)
     return rod(
         0j,
         1,
@@ -50,7 +43,7 @@ def hinge_rod(
         stations=stations,
         panels=profile.panels(),
         curvature=lambda _: curvature,
-        end_give=fit.give * bending / profile.thickness**3,
+        end_give=give,
     )
 
 

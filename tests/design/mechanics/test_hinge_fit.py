@@ -1,7 +1,15 @@
+import numpy as np
 import pytest
+from hinge_elasticity import Quarter, terms_for
+from hinge_solid import quarter_mesh
 
-from leafbar.design.mechanics.flexure.fit import STRESS_MARGIN, corrections
+from leafbar.design.library.materials import Material
+from leafbar.design.mechanics.flexure.corrections import corrections
+from leafbar.design.mechanics.flexure.fit import LOADS
+from leafbar.design.mechanics.flexure.placed import Flexure
 from leafbar.design.mechanics.flexure.profile import Profile
+from leafbar.design.mechanics.flexure.rods import flexure_rod
+from support import needs_gmsh
 
 
 def leaf(length=20, radius=1.0):
@@ -37,6 +45,37 @@ def test_a_circular_notch_has_neubers_stress_factor(radius):
     ratio = 0.5 / radius
     exact = 4 * ratio * sqrt(ratio) / (3 * (sqrt(ratio) + (ratio - 1) * atan(sqrt(ratio))))
     notch = Profile("circular", 2 * radius, 1, 1 + 2 * radius)
-    assert corrections(notch, 0.5, 0.15).bending_factor / STRESS_MARGIN == pytest.approx(
-        exact, rel=0.02
-    )
+    assert corrections(notch, 0.5, 0.15).von_mises.even == pytest.approx(exact, rel=0.02)
+
+
+def test_a_deep_notch_has_a_principal_stress_above_von_mises():
+    """A CalculiX solid of it has 1.037 and 0.975 of the nominal stress."""
+    fit = corrections(Profile("circular", 5, 0.3, 5.3), 10, 0.33)
+    assert fit.principal.even == pytest.approx(1.037, rel=0.01)
+    assert fit.von_mises.even == pytest.approx(0.975, rel=0.01)
+
+
+@needs_gmsh
+@pytest.mark.parametrize("seed", range(4))
+def test_a_flexures_rod_is_as_flexible_as_its_solid_under_each_load(seed):
+    """The solid is not among the fit's samples, and has a mesh of its own."""
+    rng, ratio = np.random.default_rng(seed), 0.33
+    contour = ("corner-filleted", "circular", "elliptical", "power-function")[seed % 4]
+    length, depth, link = np.exp(rng.uniform(np.log([4, 1, 3]), np.log([40, 12, 10])))
+    profile = Profile(contour, length, 1, link, rng.uniform(0.3, 1) * (seed % 4 == 0))
+    fit = corrections(profile, depth, ratio)
+    material = Material(youngs_modulus=1 / depth, poisson_ratio=ratio, yield_strength=1)
+    member = flexure_rod(Flexure("", ("", ""), profile, 0j, 1, 0), fit, material, depth)
+    compliance, sway = np.linalg.inv(member.stiffness), member.weights @ member.turns
+    sway -= length / 2 * member.end_turns
+    swayed = sway @ compliance @ sway + member.weights @ member.shear
+    ours = [
+        member.end_turns @ compliance @ member.end_turns / 12,
+        swayed / (3 * length**2),
+        member.weights @ member.stretch,
+    ]
+    solid = Quarter(profile, quarter_mesh(profile, 1.5), depth, ratio, terms_for(depth))
+    lengths, von_mises, principal = np.transpose([solid.respond(load) for load in LOADS])
+    assert ours == pytest.approx(lengths, rel=0.012)
+    assert fit.von_mises[:3] == pytest.approx(von_mises, rel=0.025)
+    assert fit.principal[:3] == pytest.approx(principal, rel=0.025)

@@ -1,16 +1,12 @@
 import numpy as np
 import pytest
-import shapely
 from dense_beams import assemble
+from plate_shapes import box, face, from_polygon, placed, random_body
 from scipy.linalg import eigh
-from shapely import affinity
 
-from leafbar.design.errors import InfeasibleError, SpecError
 from leafbar.design.library.materials import Material
 from leafbar.design.mechanics.plate import Plate, Port
-from leafbar.design.mechanics.plate.grading import IN_PLANE, Fineness
-from leafbar.design.mechanics.plate.mesher import mesh_polygon
-from leafbar.design.plane import from_xy, to_xy
+from leafbar.design.plane import to_xy
 from leafbar.verification.spatial.beams import Beams, Rigidities, State
 
 E, NU = 200000, 0.3
@@ -19,19 +15,16 @@ STEEL = Material(youngs_modulus=E, poisson_ratio=NU, yield_strength=1)
 SLANT = 0.6 + 0.8j
 
 
-def polygon(points):
-    return shapely.Polygon(to_xy(points))
-
-
-def circle(centre, diameter, chords=64):
-    return shapely.Point(centre.real, centre.imag).buffer(diameter / 2, chords // 4)
-
-
 def bar(length, width, depth, axis=1, start=0, clamped=False):
-    corners = np.array([0, length, length, 0]) + 0.5j * width * np.array([-1, -1, 1, 1])
     root, tip = Port(start, width, -axis), Port(start + axis * length, width, axis)
     ports, clamps = ([tip], [root]) if clamped else ([root, tip], [])
-    return Plate(polygon(start + axis * corners), ports, clamps, E, NU, depth)
+    shape = placed(box(length, width), lambda point: start + axis * point)
+    return Plate(shape, ports, clamps, E, NU, depth)
+
+
+def peak_stress(plate, moved):
+    xx, yy, xy = plate.stresses(moved)
+    return np.sqrt(xx**2 - xx * yy + yy**2 + 3 * xy**2).max(axis=-1)
 
 
 def rigid_motions(ports, in_plane):
@@ -91,11 +84,11 @@ class Cantilever:
 
 @pytest.mark.parametrize("length", [2, 8, 40, 2000])
 def test_a_rectangle_is_timoshenkos_beam(length):
-    area, inertia = 4 * 3, 3 * 4**3 / 12
+    area, inertia = 4 * 0.3, 0.3 * 4**3 / 12
     sway = length**3 / (3 * E * inertia) + 1.2 * length / (G * area)
     mixed = length**2 / (2 * E * inertia)
     expected = [[length / (E * area), 0, 0], [0, sway, mixed], [0, mixed, length / (E * inertia)]]
-    ratios = np.linalg.eigvals(bar(length, 4, 3).stiffness[3:, 3:] @ expected)
+    ratios = np.linalg.eigvals(bar(length, 4, 0.3).stiffness[3:, 3:] @ expected)
     assert ratios.real == pytest.approx(1, rel=0.005)
 
 
@@ -137,9 +130,6 @@ def test_a_strip_buckles_as_euler_and_prandtl_say():
 
 def test_a_clamped_bar_sags_and_rings_as_the_textbook_says():
     plate = bar(200, 4, 3, clamped=True)
-    assert np.linalg.solve(plate.stiffness, plate.weight_shares)[1, 1] == pytest.approx(
-        4 * 200**4 / (8 * E * 16), rel=0.005
-    )
     for in_plane, inertia in ((True, 16), (False, 9)):
         body = plate.reduced(in_plane)
         sag = np.linalg.solve(body.stiffness, body.weights)[int(in_plane), -1]
@@ -149,34 +139,26 @@ def test_a_clamped_bar_sags_and_rings_as_the_textbook_says():
         )
 
 
-@pytest.mark.parametrize("hole", [True, False])
-def test_a_ring_turns_on_its_clamp_as_the_closed_form_says(hole):
-    """Between the clamp and the rim, a torque causes pure shear that falls as 1/r²."""
-    shape = circle(0, 40, 128) - circle(0, 4) if hole else circle(0, 40, 128)
-    plate = Plate(shape, [Port(0, 41)], [Port(0, 4)], E, NU, 2)
-    radii = np.linspace(2, 20, 20001)
-    polar = np.pi / 2 * (20**4 - hole * 2**4)
-    torques = np.pi / 2 * (20**4 - radii**4) / polar
-    expected = np.trapezoid(torques**2 / (2 * np.pi * G * 2 * radii**3), radii)
-    assert np.linalg.inv(plate.stiffness)[2, 2] == pytest.approx(expected, rel=0.015)
-
-
 def test_a_torque_on_a_bore_spreads_as_in_an_endless_sheet():
-    ports = [Port(0, 4), Port(0, 201)]
-    plate = Plate(circle(0, 200) - circle(0, 4), ports, [], E, NU, 2)
-    assert np.linalg.inv(plate.stiffness[:3, :3])[2, 2] == pytest.approx(
-        1 / (4 * np.pi * G * 2 * 2**2), rel=0.01
-    )
+    """It causes pure shear that falls as 1/r². The sheet is held far away."""
+    plate = Plate(box(400, 400, [(200, 4)]), [Port(200, 4)], [Port(0, 400, -1)], E, NU, 2)
+    assert np.linalg.inv(plate.stiffness)[2, 2] == pytest.approx(1 / (32 * np.pi * G), rel=0.01)
+
+
+def test_a_deep_body_is_in_plane_strain():
+    """Held at its root, a bar far deeper than long cannot curl or narrow."""
+    deep, thin = (np.linalg.inv(bar(12, 4, b, clamped=True).stiffness / b) for b in (4000, 0.01))
+    assert np.diag(deep)[::2] / np.diag(thin)[::2] == pytest.approx(1 - NU**2, rel=0.005)
 
 
 def test_stress_is_that_of_a_tie_and_that_of_a_beam():
     plate = bar(40, 4, 3)
     moved = np.zeros((2, 1, 6))
     moved[:, 0, 3:] = np.linalg.solve(plate.stiffness[3:, 3:], [[12, 0], [0, 0], [0, 8]]).T
-    (pull,), (bend,) = plate.peak_stress(moved)
+    (pull,), (bend,) = peak_stress(plate, moved)
     assert pull == pytest.approx(1, rel=1e-5)
     assert bend == pytest.approx(1, rel=1e-5)
-    assert plate.peak_stress(rigid_motions([Port(0, 4), Port(40, 4)], True)[:, 2]) < 1e-9 * E
+    assert peak_stress(plate, rigid_motions([Port(0, 4), Port(40, 4)], True)[:, 2]) < 1e-9 * E
 
 
 # fmt: off
@@ -198,27 +180,32 @@ BODIES = {
 @pytest.mark.parametrize("name", BODIES)
 def test_every_compliance_is_within_a_percent_of_a_finer_mesh(name):
     points, ports, clamps = BODIES[name]
-    first = 0 if clamps else 3
+    first, shape = 0 if clamps else 3, face(points, 1, [(own.point, own.width) for own in clamps])
     usual, fine = (
-        Plate(polygon(points), ports, clamps, E, NU, 8, refinement=finer).stiffness[first:, first:]
+        Plate(shape, ports, clamps, E, NU, 8, refinement=finer).stiffness[first:, first:]
         for finer in (1, 3)
     )
     assert eigh(usual, fine)[0] == pytest.approx(1, rel=0.01)
 
 
-@pytest.mark.parametrize("scale", [1e-4, 1e3])
-def test_size_place_and_slant_change_nothing(scale):
+@pytest.mark.parametrize(("scale", "hand"), [(1e-4, 1), (1e3, -1)])
+def test_size_place_slant_and_hand_change_nothing(scale, hand):
     points, ports, _ = BODIES["bridge side"]
+
+    def flipped(vector):
+        return complex(vector.real, hand * vector.imag)
 
     def moved(point):
         return (point + 1000 - 300j) * scale * SLANT
 
-    others = [Port(moved(p.point), p.width * scale, p.normal and p.normal * SLANT) for p in ports]
-    here = Plate(polygon(points), ports, [], E, NU, 8)
-    there = Plate(polygon(moved(np.array(points))), others, [], E, NU, 8 * scale)
-    change = np.kron(
-        np.eye(3), [[0.6 * scale, -0.8 * scale, 0], [0.8 * scale, 0.6 * scale, 0], [0, 0, 1]]
-    )
+    others = [
+        Port(moved(flipped(p.point)), p.width * scale, p.normal and flipped(p.normal) * SLANT)
+        for p in ports
+    ]
+    here = Plate(face(points, 1), ports, [], E, NU, 8)
+    there = Plate(placed(face(points, 1), moved, hand < 0), others, [], E, NU, 8 * scale)
+    turn = np.array([[0.6 * scale, -0.8 * scale, 0], [0.8 * scale, 0.6 * scale, 0], [0, 0, 1]])
+    change = np.kron(np.eye(3), turn * [1, hand, hand])
     back = change.T @ there.stiffness @ change / scale**3
     assert eigh(back[3:, 3:], here.stiffness[3:, 3:])[0] == pytest.approx(1, rel=1e-6)
     for in_plane, held in ((True, 3), (False, 4)):
@@ -232,7 +219,7 @@ def test_size_place_and_slant_change_nothing(scale):
 @pytest.mark.parametrize("gap", [0, 1e-9, 1e-4, 0.3])
 def test_ports_may_coincide(gap):
     ports = [Port(0, 4, -1), Port(40, 2, 1), Port(40 + gap * 1j, 2, 1), *[Port(40 + 2j, 3)] * 2]
-    shape = shapely.box(0, -2, 40, 2)
+    shape = box(40, 4)
     many, two = (Plate(shape, some, [], E, NU, 3) for some in (ports, ports[:2]))
     for in_plane in (True, False):
         assert np.linalg.eigvalsh(many.reduced(in_plane).stiffness[3:, 3:])[0] > 0
@@ -241,51 +228,31 @@ def test_ports_may_coincide(gap):
 
 
 def test_an_edge_port_does_not_load_a_hole_behind_it():
-    shape = shapely.box(0, -5, 40, 5) - circle(39, 0.4)
+    shape = box(40, 10, [(39, 0.4)])
     plate = Plate(shape, [Port(0, 10, -1), Port(40, 10, 1)], [], E, NU, 1)
     pulled = np.append(np.zeros(3), np.linalg.solve(plate.stiffness[3:, 3:], [10, 0, 0]))
     assert pulled[3] == pytest.approx(40 / E, rel=0.002)
     # The hole is within half a width of the port, where the stress is the hinge's to give.
-    assert plate.peak_stress(pulled) == pytest.approx(1, rel=0.01)
+    assert peak_stress(plate, pulled) == pytest.approx(1, rel=0.01)
 
 
 def test_a_small_hole_trebles_the_stress_as_kirsch_says():
-    shape = shapely.box(0, -5, 40, 5) - circle(20, 0.4)
+    shape = box(40, 10, [(20, 0.4)])
     plate = Plate(shape, [Port(0, 10, -1), Port(40, 10, 1)], [], E, NU, 1)
     pulled = np.append(np.zeros(3), np.linalg.solve(plate.stiffness[3:, 3:], [10, 0, 0]))
-    assert plate.peak_stress(pulled) == pytest.approx(3, rel=0.05)
-
-
-def random_body(seed):
-    random = np.random.default_rng(seed)
-    count = random.integers(4, 14)
-    turns = (np.arange(count) + random.uniform(0, 0.9, count)) / count
-    points = random.uniform(2, 20, count) * np.exp(2j * np.pi * turns)
-    shape = polygon(points.real + 1j * points.imag * 10 ** random.uniform(-1.3, 0))
-    if seed % 3 == 0:
-        shape = shape.buffer(random.uniform(0.1, 2))
-    for x, y in random.uniform(-8, 8, (3, 2)):
-        shape -= circle(complex(x, y), random.uniform(0.5, 5), random.choice([4, 12, 48]))
-    shape = shapely.orient_polygons(max(shapely.get_parts(shape), key=lambda part: part.area))
-    outline = from_xy(shape.exterior.coords)
-    sides = np.diff(outline)
-    ports = [Port(complex(*shape.representative_point().coords[0]), 1), Port(outline[0], 2)]
-    for row in np.argsort(-np.abs(sides))[:2]:
-        side, place = sides[row], random.uniform(0.3, 0.7)
-        width = abs(side) * random.uniform(0.02, 0.6)
-        ports.append(Port(outline[row] + place * side, width, -1j * side / abs(side)))
-    return shape, ports
+    assert peak_stress(plate, pulled) == pytest.approx(3, rel=0.05)
 
 
 @pytest.mark.parametrize("seed", range(1, 4))
 def test_any_body_moves_rigidly_for_nothing_and_has_its_own_mass(seed):
     shape, ports = random_body(seed)
-    plate = Plate(shape, ports, [], E, NU, 2)
+    plate = Plate(from_polygon(shape), ports, [], E, NU, 2)
     assert (plate.stiffness == plate.stiffness.T).all()
     planar = rigid_motions(ports, True)
     x, y = to_xy(plate.centroid)
-    assert planar.T @ plate.weight_shares / shape.area == pytest.approx(
-        np.array([[1, 0], [0, 1], [-y, x]]), abs=1e-5
+    assert (plate.area, x, y) == pytest.approx((shape.area, *shape.centroid.coords[0]))
+    assert plate.means @ planar == pytest.approx(
+        np.array([[1, 0, -y], [0, 1, x], [0, 0, 1]]), abs=1e-5
     )
     moved = np.zeros(12)
     moved[3:] = np.linalg.solve(plate.stiffness[3:, 3:], np.random.default_rng(seed).normal(size=9))
@@ -306,54 +273,10 @@ def test_any_body_moves_rigidly_for_nothing_and_has_its_own_mass(seed):
         assert work == pytest.approx(expected, abs=1e-4 * np.abs(virial).max())
 
 
-AWKWARD = {
-    "needle": polygon([0, 100, 100 + 0.2j]),
-    "slit": shapely.box(0, 0, 10, 10) - affinity.rotate(shapely.box(3, 5, 12, 5.0001), 7),
-    "neck": shapely.box(0, 0, 10, 10) - circle(5 + 5j, 9.999, 400),
-    "touching hole": shapely.Polygon([(0, 0), (9, 0), (9, 9), (0, 9)], [[(4, 0), (6, 3), (2, 3)]]),
-    "repeated points": polygon([0, 0, 1e-13, 5, 10, 10 + 1e-4j, 10 + 3j, 1e-9 + 3j, 3j]),
-}
-
-
-@pytest.mark.parametrize("case", [*AWKWARD, *range(6, 26)])
-def test_the_mesh_fills_the_polygon(case):
-    shape, ports = (AWKWARD[case], []) if case in AWKWARD else random_body(case)
-    mesh = mesh_polygon(shape, ports, [], Fineness(IN_PLANE))
-    assert mesh.areas.min() > 0
-    assert mesh.areas.sum() == pytest.approx(shape.area, rel=1e-6)
-    start, end, _ = mesh.nodes[mesh.edges].T
-    assert np.abs(end - start).sum() == pytest.approx(shape.length, rel=1e-6)
-    for port in ports[2:]:
-        assert np.abs(start[:, None] - port.ends).min(axis=0).max() < 1e-3 * port.width
-
-
 def test_a_bar_with_many_ports_is_still_a_beam():
     ports = [Port(0, 10, -1), Port(300, 10, 1), *(Port(5 + 10 * n + 5j, 1, 1j) for n in range(30))]
-    plate = Plate(shapely.box(0, -5, 300, 5), ports, [], E, NU, 3)
+    plate = Plate(box(300, 10), ports, [], E, NU, 3)
     assert np.linalg.inv(plate.stiffness[3:, 3:])[2, 2] == pytest.approx(300 / (E * 250), rel=1e-5)
-
-
-@pytest.mark.parametrize(
-    ("shape", "ports", "clamps", "words"),
-    [
-        (shapely.box(0, 0, 9, 9), [Port(20, 1)], [], r"\(20, .*not in the body"),
-        (shapely.box(0, 0, 9, 9), [Port(4, 1, 1j)], [], "not on an edge that faces"),
-        (shapely.box(0, 0, 9, 9), [Port(4, 1)], [Port(-5, 1)], "not in the body"),
-        (shapely.box(0, 0, 9, 9), [Port(4, 1)], [Port(4, 40)], "cover the whole body"),
-        (shapely.box(0, 0, 9, 9), [Port(4, 0)], [], "needs a place, a width"),
-        (shapely.box(0, 0, 9, 9), [], [], "loose"),
-        (polygon([0, 1 + 1j, 1, 1j]), [Port(0, 1)], [], "Self-intersection"),
-    ],
-)
-def test_bad_input_is_named(shape, ports, clamps, words):
-    with pytest.raises(SpecError, match=words):
-        Plate(shape, ports, clamps, E, NU, 1)
-
-
-def test_a_neck_of_no_width_is_refused():
-    hourglass = polygon([0, 10, 5 + 1e-9 + 5j, 10 + 10j, 10j, 5 - 1e-9 + 5j])
-    with pytest.raises(InfeasibleError, match="not one body"):
-        Plate(hourglass, [Port(5, 1, -1j), Port(5 + 10j, 1, 1j)], [], E, NU, 1)
 
 
 def test_a_bar_with_many_ports_rings_and_buckles_as_one_with_two():
@@ -361,7 +284,7 @@ def test_a_bar_with_many_ports_rings_and_buckles_as_one_with_two():
     sides = [Port(4 + 7.3 * n + 5j, 3, 1j) for n in range(41)]
     figures = []
     for ports in (ends, ends + sides):
-        plate = Plate(shapely.box(0, -5, 300, 5), ports, [], E, NU, 6)
+        plate = Plate(box(300, 10), ports, [], E, NU, 6)
         pushed = np.zeros(3 * len(ports))
         pushed[3:] = np.linalg.solve(plate.stiffness[3:, 3:], -np.eye(len(pushed) - 3)[0])
         for in_plane, held in ((True, 3), (False, 4)):

@@ -94,6 +94,7 @@ def test_reference_rows(sample, changes, lengths, deltas, travel, stress):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_ten_times_the_starts_find_no_more_roots(seed):
     rng = np.random.default_rng(seed)
     changes = {
@@ -165,6 +166,7 @@ def test_the_lowest_stress_root_is_built_unless_another_is_asked_for():
 
 
 @pytest.mark.parametrize(("sample", "force"), [("1", 2.65), ("1", 2.0), ("1", 40), ("side", 3.8)])
+@pytest.mark.slow
 def test_with_no_root_a_force_that_builds_is_named(sample, force):
     with pytest.raises(leafbar.InfeasibleError, match="no admissible root") as refusal:
         part(f"castigliano-{sample}", load__force=force)

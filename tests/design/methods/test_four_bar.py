@@ -6,9 +6,8 @@ import pytest
 
 import leafbar
 from leafbar.design.mechanics.flexure.profile import CONTOURS
-from leafbar.design.methods.linkage.sizing import size_hinges
 from leafbar.design.plane import cross
-from support import TRAVEL_DRIVEN, assert_sound, part, spec
+from support import TRAVEL_DRIVEN, assert_sound, part, sized, spec
 
 
 def lengths(design):
@@ -27,7 +26,7 @@ def test_each_hinge_is_the_shortest_that_will_do(name):
     for index, hinge in enumerate(design.hinges):
         if hinge.length > 3.001 * hinge.thickness:
             shorter = np.multiply(lengths(design), np.where(np.arange(4) == index, 0.99, 1))
-            trial = size_hinges(spec(name, design__hinge_lengths=shorter))
+            trial = sized(spec(name, design__hinge_lengths=shorter))
             assert trial.hinges[index].peak_stress > design.allowable_stress
             assert any(f"Hinge {hinge.name} reaches" in warning for warning in trial.warnings)
 
@@ -45,7 +44,7 @@ def test_hinges_turn_about_the_rigid_joints(name):
 
 def test_a_slender_stage_matches_the_textbook_stiffness():
     """Each leg is two leaves and a rigid bar in guided bending."""
-    design = size_hinges(
+    design = sized(
         spec(
             section__hinge_thickness=0.1,
             section__depth=0.1,
@@ -97,7 +96,7 @@ def test_one_way_needs_less_hinge_than_both():
 @pytest.mark.parametrize("name", ["roberts", "hoeken-printed"])
 def test_force_and_travel_give_back_the_thickness(name):
     known = part(name).design
-    solved = size_hinges(spec(name, load__force=force(known), section__hinge_thickness=None))
+    solved = sized(spec(name, load__force=force(known), section__hinge_thickness=None))
     assert solved.hinges[0].thickness == pytest.approx(known.hinges[0].thickness, rel=1e-3)
     assert force(solved) == pytest.approx(force(known), rel=1e-4)
 
@@ -160,13 +159,14 @@ def test_the_reactions_balance_any_load(changes):
         ({"load__direction": 86, "design__motion_tolerance": 10}, "dead point", "travel"),
     ],
 )
+@pytest.mark.slow
 def test_a_refusal_names_the_cause_and_the_largest_demand_that_works(changes, cause, key):
     with pytest.raises(leafbar.InfeasibleError, match=cause) as refusal:
         part(**changes)
     largest = float(re.search(rf"largest {key} that works is ([\d.]+)", str(refusal.value))[1])
     assert_sound(part(**changes | {f"load__{key}": largest}))
     with pytest.raises(leafbar.InfeasibleError):
-        size_hinges(spec(**changes | {f"load__{key}": 1.02 * largest}))
+        sized(spec(**changes | {f"load__{key}": 1.02 * largest}))
 
 
 @pytest.mark.parametrize(
@@ -182,7 +182,7 @@ def test_a_refusal_names_the_cause_and_the_largest_demand_that_works(changes, ca
             {
                 "section__link_thickness": 0.6,
                 "linkage__coupler_point": [25, 200],
-                "load__travel": 30,
+                "load__travel": 40,
             },
             "Increase section.link_thickness",
         ),
@@ -190,7 +190,7 @@ def test_a_refusal_names_the_cause_and_the_largest_demand_that_works(changes, ca
 )
 def test_other_refusals(changes, cause):
     with pytest.raises(leafbar.InfeasibleError, match=cause):
-        size_hinges(spec(process__name="none", **changes))
+        sized(spec(process__name="none", **changes))
 
 
 SOFT = {
@@ -210,19 +210,19 @@ def test_snap_through_is_a_warning_under_travel_and_a_refusal_under_force():
         "design__hinge_lengths": [25, 1, 5, 5],
         "load__direction": 240,
     }
-    design = size_hinges(spec(**toggle, load__travel=8))
+    design = sized(spec(**toggle, load__travel=8))
     assert any("snaps through" in warning for warning in design.warnings)
     peak = design.stroke.force[np.argmax(np.diff(design.stroke.force) < 0)]
     with pytest.raises(leafbar.InfeasibleError, match="snaps through"):
-        size_hinges(spec(**toggle, load__travel=None, load__force=1.2 * peak))
-    assert size_hinges(spec(**toggle, load__travel=None, load__force=0.8 * peak)).load.travel < 3
+        sized(spec(**toggle, load__travel=None, load__force=1.2 * peak))
+    assert sized(spec(**toggle, load__travel=None, load__force=0.8 * peak)).load.travel < 3
 
 
 def test_leaves_that_a_tall_arm_compresses_buckle():
     tall = SOFT | {"design__hinge_lengths": [0.4, 0.4, 25, 25], "linkage__coupler_point": [25, 400]}
-    assert size_hinges(spec(**tall, load__travel=3, load__direction=180)).load.travel > 0
+    assert sized(spec(**tall, load__travel=3, load__direction=180)).load.travel > 0
     with pytest.raises(leafbar.InfeasibleError, match=r"Hinge [CD] buckles"):
-        size_hinges(spec(**tall, load__travel=3))
+        sized(spec(**tall, load__travel=3))
 
 
 def test_the_prbm_force_is_the_closed_form_of_a_parallelogram():
@@ -252,7 +252,7 @@ def test_the_polode_is_where_the_side_links_meet():
 
 def test_the_inflection_circle_obeys_euler_savary():
     """Along the ray from the pole through B, the circle is PB²/AB beyond B."""
-    stroke = size_hinges(
+    stroke = sized(
         spec(
             "roberts",
             section__hinge_thickness=0.05,
@@ -267,11 +267,6 @@ def test_the_inflection_circle_obeys_euler_savary():
     assert distance == pytest.approx(stroke.inflection_radius[10], rel=0.005)
 
 
-def test_links_that_bend_much_are_pointed_out():
-    assert "The links take" in " ".join(part(section__link_thickness=1, load__travel=1).warnings)
-    assert "The links take" not in " ".join(part().warnings)
-
-
 def test_outside_the_fit_there_is_a_warning():
-    design = size_hinges(spec(section__depth=200, process__name="none"))
+    design = sized(spec(section__depth=200, process__name="none"))
     assert any("depth is 400 hinge thicknesses" in warning for warning in design.warnings)

@@ -44,6 +44,7 @@ def test_the_part_can_rest_in_the_first_pose():
     assert design.load.travel == pytest.approx(5, abs=0.02)
 
 
+@pytest.mark.slow
 def test_poses_that_no_linkage_or_no_hinge_can_reach_are_refused():
     with pytest.raises(leafbar.InfeasibleError, match="No four-bar"):
         part("three-poses", poses__coupler=[[0, 90, 0], [4, 95, 0], [8, 90, 0]])

@@ -141,6 +141,7 @@ def test_shapes_in_sequence_are_met_when_a_linkage_can_meet_them():
         ({"design__safety_factor": 5}, "reaches .* above the allowable"),
     ],
 )
+@pytest.mark.slow
 def test_an_impossible_task_is_refused(changes, words):
     with pytest.raises(leafbar.InfeasibleError, match=words):
         part("segment-motion", **changes)
@@ -148,6 +149,7 @@ def test_an_impossible_task_is_refused(changes, words):
 
 @needs("ccx")
 @needs_gmsh
+@pytest.mark.slow
 def test_the_real_part_takes_the_shape_as_a_solid():
     built = part("segment-motion", segment__follower="clamped")
     design, (pin, *bolts) = built.design, built.mounting_holes

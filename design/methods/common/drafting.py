@@ -1,0 +1,59 @@
+"""What a method is given to work with, and the drafts that it has cut."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from leafbar.design.mechanics.cutting import Cutter
+from leafbar.design.mechanics.layout import Bolts
+from leafbar.design.mechanics.motion import Motion
+from leafbar.design.methods.common.overtravel import to_the_stops
+from leafbar.design.model.design import Design
+from leafbar.design.model.draft import Draft, Pin
+from leafbar.design.plane import Face, Frame
+from leafbar.design.spec.model import Spec
+
+Finished = TypeVar("Finished")
+Faces = Callable[[Draft], Mapping[str, tuple[Face, Bolts]]]
+
+
+@dataclass(frozen=True)
+class Workshop(Generic[Finished]):
+    """`faces` draws a draft's bodies. `finish` makes a design into a part and judges it. Both may
+    raise InfeasibleError.
+    """
+
+    faces: Faces
+    finish: Callable[[Design], Finished]
+
+
+def uncut(_: Draft) -> Mapping[str, tuple[Face, Bolts]]:
+    """In place of `Workshop.faces`, for a quick look at a design with bars for its bodies."""
+    return {}
+
+
+@dataclass(frozen=True)
+class Drafter:
+    """Called with a motion, gives its Draft. With no `load_pin`, the load gets the usual one."""
+
+    spec: Spec
+    frame: Frame
+    span: float = 0.0
+    load_pin: Pin | None = None
+    pins: tuple[Pin, ...] = ()
+
+    def __call__(self, motion: Motion) -> Draft:
+        spec, drive = self.spec, motion.layout.drive
+        usual = Pin(drive.at.body, drive.at.point, spec.features.actuator_hole)
+        return Draft(
+            spec=spec,
+            motion=motion,
+            frame=self.frame,
+            span=self.span,
+            load_pin=self.load_pin or (None if drive.reacts else usual),
+            pins=self.pins,
+            stop=to_the_stops(spec, motion) if spec.features.hard_stops else None,
+        )
+
+    def cutter(self, faces: Faces) -> Cutter:
+        return lambda motion: faces(self(motion))
