@@ -65,7 +65,7 @@ class Plate:
         """
         model, (*cases, size) = self._model, np.shape(displacements)
         columns = np.reshape(displacements, (math.prod(cases), size)).T
-        moved = model.membrane.moved(self._under_same_forces(model, columns))
+        moved = model.membrane.moved(_under_same_forces(self.stiffness, model, columns))
         stresses = np.array(membrane.stresses(model.sheet, self._stress_slopes, moved))
         return stresses.mT.reshape(3, *cases, -1)
 
@@ -82,23 +82,11 @@ class Plate:
                 condensed = bending.condense(model.mesh, model.sheet, model.regions, model.held)
                 inertias = bending.inertias(model.sheet.depth)
                 rigid, stiffness = bending.motions, condensed.stiffness
-            prestress = partial(self._prestress, model, in_plane)
+            prestress = partial(_prestress, self.stiffness, model, in_plane)
             self._reduced[in_plane] = Reduced(
                 model.mesh, condensed, stiffness, inertias, rigid, prestress
             )
         return self._reduced[in_plane]
-
-    def _prestress(
-        self, model: Model, in_plane: bool, displacements: Reals
-    ) -> tuple[Sparse, Reals]:
-        return model.prestress(in_plane, self._under_same_forces(model, displacements))
-
-    def _under_same_forces(self, model: Model, displacements: Reals) -> Reals:
-        """The displacements of a membrane's ports, whose stiffness is not quite the plate's."""
-        free, same = slice(0 if len(model.held) else 3, None), np.zeros(displacements.shape)
-        forces = self.stiffness[free] @ displacements
-        same[free] = np.linalg.solve(model.membrane.stiffness[free, free], forces)
-        return same
 
     @cached_property
     def _stress_slopes(self) -> list[Sparse]:
@@ -110,3 +98,18 @@ class Plate:
             if port.normal is not None:
                 taken &= np.abs(places - port.point) > port.width / 2
         return [mesh.operator(slope)[np.flatnonzero(taken)] for slope in mesh.at(rule)[2:]]
+
+
+def _prestress(
+    stiffness: Reals, model: Model, in_plane: bool, displacements: Reals
+) -> tuple[Sparse, Reals]:
+    """Not a method: a plate that referred to itself would keep its factors until a collection."""
+    return model.prestress(in_plane, _under_same_forces(stiffness, model, displacements))
+
+
+def _under_same_forces(stiffness: Reals, model: Model, displacements: Reals) -> Reals:
+    """The displacements of a membrane's ports, whose stiffness is not quite the plate's."""
+    free, same = slice(0 if len(model.held) else 3, None), np.zeros(displacements.shape)
+    forces = stiffness[free] @ displacements
+    same[free] = np.linalg.solve(model.membrane.stiffness[free, free], forces)
+    return same
