@@ -98,7 +98,11 @@ def compare(family: str, part: Part, calculix: bool) -> Outcome:
     if outputs:
         differences["outputs"] = max(outputs)
     if modes := [mode.value for mode in part.spatial.frequencies[:3]]:
-        ratios = np.divide(Solid(read_back(part)).frequencies(), modes) - 1
+        try:
+            solid = Solid(read_back(part)).frequencies()
+        except leafbar.LeafbarError:  # A coarse element can fold on a tight arc.
+            solid = Solid(read_back(part), 1.5).frequencies()
+        ratios = np.divide(solid, modes) - 1
         differences["frequencies"] = float(max(ratios, key=abs))
     against = (own[0] - travel, (1 + own[1]) / (1 + stress) - 1) if calculix else None
     return Outcome(part.name, family, any(map(WARNED.search, part.warnings)), differences, against)
