@@ -14,7 +14,7 @@ from shapely import Polygon
 from leafbar.design.errors import CrowdedError
 from leafbar.design.mechanics.sizing.proportions import HOLE, NECK
 from leafbar.design.plane import dot
-from leafbar.geometry.polygons import band, offset, pieces, spot, transformed
+from leafbar.geometry.polygons import band, offset, overlap, pieces, spot, transformed
 
 _BORE = 0.8 * HOLE
 """The radius of solid base round each hole, over the width of the base."""
@@ -191,7 +191,7 @@ def _carve(
     if any((neck & keep_out).area > NECK + 0.1 for neck in necks):
         return None
     for core in pieces(offset(left, -thinnest / 2)):
-        solid = left if left is whole else offset(core, thinnest / 2) & left
+        solid = left if left is whole else overlap(offset(core, thinnest / 2), left)
         bores = [spot(hole).buffer(0.999 * _BORE * width) for hole in holes]
         if all(solid.contains(shape) for shape in (*roots, *bores)):
             joined = pieces(shapely.union_all([solid, *necks]))

@@ -14,7 +14,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from leafbar.design.errors import InfeasibleError, ShopError
+from leafbar.design.errors import CrowdedError, InfeasibleError, ShopError
 from leafbar.design.mechanics.layout import GROUND, Bolts, Slab
 from leafbar.design.mechanics.motion import Motion
 from leafbar.design.mechanics.sizing.proportions import HOLE
@@ -75,7 +75,13 @@ def faces(draft: Draft) -> dict[str, tuple[Face, Bolts]]:
 
 def bodies_of(draft: Draft) -> Bodies:
     if draft.motion not in _DRAWN:
-        _DRAWN[draft.motion] = _draw(draft)
+        try:
+            _DRAWN[draft.motion] = _draw(draft)
+        except shapely.errors.GEOSException:
+            raise CrowdedError(
+                "The bodies cannot be drawn: two of their edges all but touch. Move a pivot or a "
+                "hole a little, or change section.link_thickness."
+            ) from None
     return _DRAWN[draft.motion]
 
 

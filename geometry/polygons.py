@@ -32,6 +32,14 @@ def offset(geometry: Any, distance: float, mitre_limit: float = 5.0) -> Any:
         return shapely.buffer(geometry, distance, join_style="mitre", mitre_limit=mitre_limit)
 
 
+def overlap(first: Any, second: Any) -> Any:
+    """Where edges all but coincide GEOS can fail, unless it snaps them to a grid."""
+    try:
+        return first & second
+    except shapely.errors.GEOSException:
+        return shapely.intersection(*shapely.make_valid([first, second]), grid_size=TINY)
+
+
 def spot(point: complex) -> shapely.Point:
     return shapely.Point(point.real, point.imag)
 

@@ -206,3 +206,8 @@ def test_tolerances_that_cannot_be_analysed_get_their_cause_and_one_that_can():
     assert "0.3 mm is more than half the hinge thickness" in words
     tolerance = float(re.search(r"tolerance.thickness = (\d\.\d+)", words)[1])
     assert part("sls-roberts", **thin, tolerance__thickness=tolerance).scatter
+
+
+def test_a_base_whose_edges_all_but_coincide_is_still_drawn():
+    outcome = attempt(1722)
+    assert (outcome.verdict, outcome.faults) == ("built", ())
